@@ -1,0 +1,182 @@
+//! What can go wrong, and where.
+
+use crate::source::Span;
+
+/// The class of an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// Two types with different constructors must be equal.
+    Clash,
+    /// A variable must equal a type that contains it.
+    Occurs,
+    /// A name or a type is not defined.
+    Unbound,
+    /// A definition is less general than its signature.
+    Signature,
+    /// A class constraint has no instance.
+    Instance,
+    /// One name is bound twice where it may be bound only once.
+    Duplicate,
+    /// The text is not in the notation.
+    Syntax,
+    /// The call or the file cannot be used.
+    Input,
+    /// A limit was reached.
+    Limit,
+    /// Iterative typing ran out of rounds.
+    Undecided,
+}
+
+impl ErrorKind {
+    /// The `kind` that JSON reports.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Clash => "clash",
+            Self::Occurs => "occurs",
+            Self::Unbound => "unbound",
+            Self::Signature => "signature",
+            Self::Instance => "instance",
+            Self::Duplicate => "duplicate",
+            Self::Syntax => "syntax",
+            Self::Input => "input",
+            Self::Limit | Self::Undecided => "limit",
+        }
+    }
+
+    pub(crate) fn status(self) -> Status {
+        match self {
+            Self::Syntax | Self::Input => Status::Unreadable,
+            Self::Limit | Self::Undecided => Status::Undecided,
+            _ => Status::No,
+        }
+    }
+}
+
+/// How a run ended. Where several apply, the greatest wins.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    #[default]
+    Yes,
+    No,
+    Undecided,
+    Unreadable,
+}
+
+impl Status {
+    pub fn exit_code(self) -> u8 {
+        match self {
+            Self::Yes => 0,
+            Self::No => 1,
+            Self::Unreadable => 2,
+            Self::Undecided => 3,
+        }
+    }
+}
+
+/// A remark on one stretch of the source.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Label {
+    pub span: Span,
+    pub text: String,
+}
+
+/// Why an input has no answer.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{}", .0.message)]
+pub struct Error(Box<Details>);
+
+/// Boxed, because a `Result` is passed through every hot loop.
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Details {
+    kind: ErrorKind,
+    message: String,
+    labels: Vec<Label>,
+    notes: Vec<String>,
+    helps: Vec<String>,
+    core: Vec<usize>,
+}
+
+impl Error {
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self(Box::new(Details {
+            kind,
+            message: message.into(),
+            labels: Vec::new(),
+            notes: Vec::new(),
+            helps: Vec::new(),
+            core: Vec::new(),
+        }))
+    }
+
+    /// Marks a place. The first one marked is the error's own.
+    pub(crate) fn at(mut self, span: Span, text: impl Into<String>) -> Self {
+        let text = text.into();
+        self.0.labels.push(Label { span, text });
+        self
+    }
+
+    /// Marks a place unless the error has one.
+    pub(crate) fn or_at(self, span: Span) -> Self {
+        if self.0.labels.is_empty() { self.at(span, "") } else { self }
+    }
+
+    /// Adds a fact.
+    pub(crate) fn note(mut self, text: impl Into<String>) -> Self {
+        self.0.notes.push(text.into());
+        self
+    }
+
+    /// Adds something to try.
+    pub(crate) fn help(mut self, text: impl Into<String>) -> Self {
+        self.0.helps.push(text.into());
+        self
+    }
+
+    /// Records the numbers, from 1, of equations that cannot hold together.
+    pub(crate) fn with_core(mut self, core: Vec<usize>) -> Self {
+        self.0.core = core;
+        self
+    }
+
+    /// The class of the error.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// One sentence, without a place. Its wording may change between releases.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    pub(crate) fn labels(&self) -> &[Label] {
+        &self.0.labels
+    }
+
+    pub(crate) fn notes(&self) -> &[String] {
+        &self.0.notes
+    }
+
+    pub(crate) fn helps(&self) -> &[String] {
+        &self.0.helps
+    }
+
+    pub(crate) fn core(&self) -> &[usize] {
+        &self.0.core
+    }
+}
+
+/// The candidate that `name` is most likely a slip for.
+pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let length = name.chars().count();
+    // Any two short names are close, so they must match but for case.
+    let allowed = if length > 64 { 0 } else { length / 3 };
+    let lower = name.to_lowercase();
+    candidates
+        .into_iter()
+        .filter(|candidate| *candidate != name && candidate.len().abs_diff(name.len()) <= allowed)
+        .map(|candidate| (strsim::osa_distance(&lower, &candidate.to_lowercase()), candidate))
+        .filter(|(distance, _)| *distance <= allowed)
+        .min()
+        .map(|(_, candidate)| candidate)
+}

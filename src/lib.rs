@@ -1,0 +1,9 @@
+//! x
+mod error;
+mod limits;
+mod options;
+mod report;
+mod source;
+mod syntax;
+mod term;
+mod types;

@@ -1,0 +1,79 @@
+//! The limits that keep every run finite, each with the message that names the way round it.
+
+use crate::error::{Error, ErrorKind};
+
+/// Bytes in one input.
+pub const INPUT_BYTES: usize = 64 << 20;
+/// Brackets or terms inside each other.
+pub const NESTING: usize = 10_000;
+/// Constraints made by copying under CT-LetPoly.
+pub const COPIED_CONSTRAINTS: usize = 1_000_000;
+/// Subterms copied under CT-LetPoly, which can explode without adding a constraint.
+pub const COPIED_TERMS: usize = 10_000_000;
+/// Type nodes alive.
+pub const TYPE_NODES: usize = 20_000_000;
+/// Nodes of one type printed as a tree; a larger one has its shared parts named.
+pub const PRINTED_NODES: usize = 100_000;
+/// Derivation nodes or steps shown.
+pub const SHOWN: usize = 10_000;
+/// Characters of working shown for one statement.
+pub const SHOWN_BYTES: usize = 64 << 20;
+/// Nodes visited by a method that goes over the same ground again.
+pub const WORK: usize = 100_000_000;
+
+fn limit(message: &str, way_round: &str) -> Error {
+    Error::new(ErrorKind::Limit, message).help(way_round)
+}
+
+pub fn input_bytes() -> Error {
+    limit("the input is larger than the limit of 64 MiB", "split it into several files")
+}
+
+pub fn nesting() -> Error {
+    limit(
+        "brackets or terms are nested deeper than the limit of 10,000",
+        "name the inner parts with `let`; a chain of `let`s may be any length",
+    )
+}
+
+pub fn copied_constraints() -> Error {
+    limit(
+        "`--let substitute` makes more constraints than the limit of 1,000,000",
+        "use `--let generalize`, which types each definition once",
+    )
+}
+
+pub fn copied_terms() -> Error {
+    limit(
+        "`--let substitute` copies more subterms than the limit of 10,000,000",
+        "use `--let generalize`, which types each definition once",
+    )
+}
+
+pub fn type_nodes() -> Error {
+    limit(
+        "the types have more nodes than the limit of 20,000,000",
+        "give the largest definitions a less general type, or leave them out",
+    )
+}
+
+pub fn shown() -> Error {
+    limit(
+        "the working has more steps than the limit of 10,000",
+        "ask for the result alone: `infer`, `constraints` without `--derivation`, or `unify` without `--steps`",
+    )
+}
+
+pub fn shown_bytes() -> Error {
+    limit(
+        "the working is longer than the limit of 64 MiB",
+        "ask for the result alone: `infer`, or `unify` without `--steps`",
+    )
+}
+
+pub fn work() -> Error {
+    limit(
+        "this method takes more steps than the limit of 100,000,000",
+        "use `infer` with the default method, which never goes over the same ground twice",
+    )
+}

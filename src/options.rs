@@ -1,0 +1,294 @@
+//! The options that every command shares, under the names that users type.
+
+use crate::error::{Error, ErrorKind};
+
+/// Declares an enum whose values have fixed names on the command line and in sheets.
+macro_rules! choice {
+    ($(#[$doc:meta])* $vis:vis $name:ident { $($(#[$value_doc:meta])* $value:ident = $text:literal,)+ }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        $vis enum $name { $($(#[$value_doc])* $value,)+ }
+
+        impl $name {
+            pub(crate) const NAMES: &[&str] = &[$($text),+];
+
+            /// The name that users type.
+            #[allow(dead_code, reason = "not every choice is printed")]
+            pub fn name(self) -> &'static str {
+                Self::NAMES[self as usize]
+            }
+
+            pub(crate) fn named(text: &str) -> Result<Self, $crate::error::Error> {
+                match text {
+                    $($text => Ok(Self::$value),)+
+                    _ => Err($crate::options::not_one_of(text, Self::NAMES)),
+                }
+            }
+        }
+    };
+}
+pub(crate) use choice;
+
+choice! {
+    /// A way of writing terms and types.
+    pub Notation {
+        /// The notation of *Types and Programming Languages* and of the blackboard.
+        Tapl = "tapl",
+        /// OCaml.
+        Ocaml = "ocaml",
+        /// Standard ML.
+        Sml = "sml",
+        /// Haskell 2010.
+        Haskell = "haskell",
+    }
+}
+
+impl Notation {
+    /// In the order that detection tries them.
+    pub(crate) const ALL: [Self; 4] = [Self::Tapl, Self::Ocaml, Self::Sml, Self::Haskell];
+
+    /// The notation that a file's name announces.
+    pub(crate) fn of_file(name: &str) -> Option<Self> {
+        match name.rsplit_once('.')?.1.to_ascii_lowercase().as_str() {
+            "f" | "tapl" => Some(Self::Tapl),
+            "ml" => Some(Self::Ocaml),
+            "sml" => Some(Self::Sml),
+            "hs" => Some(Self::Haskell),
+            _ => None,
+        }
+    }
+}
+
+choice! {
+    /// How `let` is typed.
+    pub LetRule {
+        /// CT-LetPoly: each use gets its own copy of the bound term.
+        Substitute = "substitute",
+        /// Type schemes, as in §22.7.
+        Generalize = "generalize",
+        /// T-Let: no polymorphism.
+        Mono = "mono",
+    }
+}
+
+choice! {
+    /// Whose constraint rules are used.
+    pub RuleSet {
+        /// Figure 22-1.
+        Tapl = "tapl",
+        /// Cornell's CS 3110: `if` has a fresh result.
+        Cs3110 = "cs3110",
+        /// A variable for each subterm.
+        PerNode = "per-node",
+    }
+}
+
+choice! {
+    /// The algorithm that finds a type.
+    pub Method {
+        /// Generate constraints, then solve them.
+        Constraints = "constraints",
+        /// Damas and Milner's Algorithm W.
+        W = "w",
+        /// Algorithm J: unify each equation as it arises.
+        J = "j",
+    }
+}
+
+choice! {
+    /// How recursive definitions are typed.
+    pub Recursion {
+        /// Recursive calls are monomorphic.
+        Milner = "milner",
+        /// Mycroft's iteration from `∀a. a`.
+        Iterative = "iterative",
+    }
+}
+
+choice! {
+    /// Whether a `letrec` is split into its strongly connected groups.
+    pub Grouping {
+        /// Each group is generalised before the next is typed.
+        Split = "split",
+        /// All the names form one group.
+        Whole = "whole",
+    }
+}
+
+choice! {
+    /// Which side of the slash holds the variable in `[a / b]`.
+    pub Slash {
+        /// `[T / X]`.
+        TypeFirst = "type/var",
+        /// `[X / T]`.
+        VariableFirst = "var/type",
+    }
+}
+
+/// The names that a program may use without defining them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Prelude {
+    /// The notation's own.
+    Default,
+    /// That of Cardelli's *Basic Polymorphic Typechecking*.
+    Cardelli,
+    /// Haskell without classes.
+    Kfpts,
+    /// Only what the notation's syntax needs.
+    None,
+    /// The user's own assumptions.
+    Text { name: String, text: String },
+}
+
+/// Which names in bare equations are variables.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Variables {
+    /// Decided from the text.
+    Detect,
+    /// Those that start with a capital.
+    Upper,
+    /// Those that start with a small letter.
+    Lower,
+    /// Exactly these.
+    Listed(Vec<String>),
+}
+
+/// The settings that decide how input is read and typed.
+///
+/// Start from [`Options::default`] and use [`Options::set`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Options {
+    pub(crate) syntax: Option<Notation>,
+    pub(crate) prelude: Prelude,
+    pub(crate) assume: Vec<String>,
+    pub(crate) let_rule: Option<LetRule>,
+    pub(crate) rules: RuleSet,
+    pub(crate) method: Method,
+    pub(crate) recursion: Recursion,
+    pub(crate) rounds: u32,
+    pub(crate) then_milner: bool,
+    pub(crate) groups: Option<Grouping>,
+    pub(crate) value_restriction: Option<bool>,
+    pub(crate) recursive_types: bool,
+    pub(crate) open: bool,
+    pub(crate) vars: Variables,
+    pub(crate) slash: Option<Slash>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            syntax: None,
+            prelude: Prelude::Default,
+            assume: Vec::new(),
+            let_rule: None,
+            rules: RuleSet::Tapl,
+            method: Method::Constraints,
+            recursion: Recursion::Milner,
+            rounds: 20,
+            then_milner: false,
+            groups: None,
+            value_restriction: None,
+            recursive_types: false,
+            open: false,
+            vars: Variables::Detect,
+            slash: None,
+        }
+    }
+}
+
+const SWITCH: &[&str] = &["on", "off"];
+
+impl Options {
+    /// Every option, with the values it takes where they can be listed.
+    pub(crate) const KNOWN: &[(&str, &[&str])] = &[
+        ("syntax", Notation::NAMES),
+        ("prelude", &["default", "cardelli", "kfpts", "none"]),
+        ("assume", &[]),
+        ("let", LetRule::NAMES),
+        ("rules", RuleSet::NAMES),
+        ("method", Method::NAMES),
+        ("recursion", Recursion::NAMES),
+        ("rounds", &[]),
+        ("then-milner", SWITCH),
+        ("groups", Grouping::NAMES),
+        ("value-restriction", SWITCH),
+        ("recursive-types", SWITCH),
+        ("open", SWITCH),
+        ("vars", &[]),
+        ("slash", Slash::NAMES),
+    ];
+
+    /// Sets the option that the command line calls `--name`. A switch takes `on` or `off`.
+    ///
+    /// # Errors
+    /// If there is no such option, or it has no such value. Nothing is changed then.
+    pub fn set(&mut self, name: &str, value: &str) -> Result<(), Error> {
+        match name {
+            "syntax" => self.syntax = Some(Notation::named(value)?),
+            "prelude" => self.prelude = prelude(value)?,
+            "assume" => self.assume.push(value.to_owned()),
+            "let" => self.let_rule = Some(LetRule::named(value)?),
+            "rules" => self.rules = RuleSet::named(value)?,
+            "method" => self.method = Method::named(value)?,
+            "recursion" => self.recursion = Recursion::named(value)?,
+            "rounds" => self.rounds = rounds(value)?,
+            "then-milner" => self.then_milner = switch(value)?,
+            "groups" => self.groups = Some(Grouping::named(value)?),
+            "value-restriction" => self.value_restriction = Some(switch(value)?),
+            "recursive-types" => self.recursive_types = switch(value)?,
+            "open" => self.open = switch(value)?,
+            "vars" => self.vars = variables(value),
+            "slash" => self.slash = Some(Slash::named(value)?),
+            _ => {
+                let names: Vec<&str> = Self::KNOWN.iter().map(|(name, _)| *name).collect();
+                return Err(not_one_of(name, &names));
+            }
+        }
+        Ok(())
+    }
+}
+
+pub(crate) fn not_one_of(text: &str, names: &[&str]) -> Error {
+    let message = format!("`{text}` is not one of {}", names.join(", "));
+    Error::new(ErrorKind::Input, message)
+}
+
+fn prelude(value: &str) -> Result<Prelude, Error> {
+    match value {
+        "default" => Ok(Prelude::Default),
+        "cardelli" => Ok(Prelude::Cardelli),
+        "kfpts" => Ok(Prelude::Kfpts),
+        "none" => Ok(Prelude::None),
+        _ => Err(not_one_of(value, Options::KNOWN[1].1)),
+    }
+}
+
+fn switch(value: &str) -> Result<bool, Error> {
+    match value {
+        "on" | "true" => Ok(true),
+        "off" | "false" => Ok(false),
+        _ => Err(not_one_of(value, SWITCH)),
+    }
+}
+
+fn rounds(value: &str) -> Result<u32, Error> {
+    const MOST: u32 = 10_000;
+    let count = value.parse().ok().filter(|n| (1..=MOST).contains(n));
+    count.ok_or_else(|| {
+        let message = format!("`{value}` is not a number of rounds from 1 to {MOST}");
+        Error::new(ErrorKind::Input, message)
+    })
+}
+
+fn variables(value: &str) -> Variables {
+    match value {
+        "upper" => Variables::Upper,
+        "lower" => Variables::Lower,
+        _ => {
+            let names = value.split([',', ' ']).filter(|name| !name.is_empty());
+            Variables::Listed(names.map(str::to_owned).collect())
+        }
+    }
+}

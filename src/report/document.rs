@@ -1,0 +1,143 @@
+//! A page of results, independent of the format that will show it.
+//!
+//! Formulas (terms, types, equations) are strings in the input's notation, with Unicode signs.
+//! Prose is a string in which [`math`] has marked the formulas.
+
+use crate::source::{Fault, Location};
+
+const OPEN: char = '\u{2}';
+const CLOSE: char = '\u{3}';
+
+/// Marks a formula for use inside prose.
+pub fn math(formula: impl AsRef<str>) -> String {
+    format!("{OPEN}{}{CLOSE}", formula.as_ref().replace([OPEN, CLOSE], ""))
+}
+
+/// A stretch of prose.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Piece<'a> {
+    Words(&'a str),
+    Formula(&'a str),
+}
+
+/// Splits prose at its marks.
+pub fn pieces(prose: &str) -> impl Iterator<Item = Piece<'_>> {
+    let parts = prose.split([OPEN, CLOSE]).enumerate().filter(|(_, text)| !text.is_empty());
+    parts
+        .map(|(index, text)| if index % 2 == 0 { Piece::Words(text) } else { Piece::Formula(text) })
+}
+
+/// Prose without its marks.
+pub fn plain(prose: &str) -> String {
+    prose.replace([OPEN, CLOSE], "")
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Document {
+    pub blocks: Vec<Block>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Block {
+    /// Prose. Level 1 is a document's title, 2 a statement or an exercise, 3 a part of one.
+    Heading(u8, String),
+    /// Prose.
+    Paragraph(String),
+    /// Formulas, one to a line, set off from the prose.
+    Display(Vec<String>),
+    /// Formulas that are a command's whole result. As text they are neither indented nor
+    /// wrapped, so that they can be piped.
+    Lines(Vec<String>),
+    /// Program text, with its own line breaks and indentation.
+    Source(String),
+    /// Items of prose.
+    List(Vec<String>),
+    Table(Table),
+    Tree(Tree),
+    /// An error that is part of the page, as "no type" is in a worked solution.
+    Error(Fault),
+}
+
+/// What a column holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Column {
+    /// Right-aligned.
+    Number,
+    /// A short name, such as a rule's. Never wrapped.
+    Name,
+    Formula,
+    Prose,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Table {
+    /// Each column's heading. If all are empty, there is no heading row.
+    pub columns: Vec<(&'static str, Column)>,
+    pub rows: Vec<Row>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Row {
+    /// A cell may have several lines.
+    pub cells: Vec<String>,
+    /// The subterm that the row is about.
+    pub place: Option<Location>,
+}
+
+impl<const N: usize> From<[String; N]> for Row {
+    fn from(cells: [String; N]) -> Self {
+        Self { cells: cells.into(), place: None }
+    }
+}
+
+/// A derivation. Premises come before their conclusions.
+#[derive(Clone, Debug, Default)]
+pub struct Tree {
+    pub nodes: Vec<Judgement>,
+    pub roots: Vec<usize>,
+    /// The names given to long contexts, each with what it stands for.
+    pub contexts: Vec<(String, String)>,
+}
+
+/// `context ⊢ subject`, by `rule` from `premises`.
+#[derive(Clone, Debug, Default)]
+pub struct Judgement {
+    pub rule: &'static str,
+    pub context: String,
+    /// `t : T`, and what follows it.
+    pub subject: String,
+    /// Formulas that stand beside the premises, such as the equations that the rule adds.
+    pub conditions: Vec<String>,
+    pub premises: Vec<usize>,
+    pub place: Option<Location>,
+}
+
+impl Document {
+    pub fn push(&mut self, block: Block) {
+        self.blocks.push(block);
+    }
+
+    pub fn heading(&mut self, level: u8, prose: impl Into<String>) {
+        self.push(Block::Heading(level, prose.into()));
+    }
+
+    pub fn paragraph(&mut self, prose: impl Into<String>) {
+        self.push(Block::Paragraph(prose.into()));
+    }
+
+    pub fn display(&mut self, formula: impl Into<String>) {
+        self.push(Block::Display(vec![formula.into()]));
+    }
+
+    /// Adds a line of the result, to the lines before it if there are any.
+    pub fn line(&mut self, formula: String) {
+        match self.blocks.last_mut() {
+            Some(Block::Lines(lines)) => lines.push(formula),
+            _ => self.push(Block::Lines(vec![formula])),
+        }
+    }
+
+    pub fn table(&mut self, columns: &[(&'static str, Column)], rows: Vec<Row>) {
+        self.push(Block::Table(Table { columns: columns.to_vec(), rows }));
+    }
+}

@@ -1,0 +1,3 @@
+//! Turns results into text, LaTeX, Markdown, JSON and DOT.
+
+pub mod document;

@@ -1,0 +1,236 @@
+//! The pieces of lowering that every notation shares.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::parser::{Pair, Pairs};
+use super::{Author, Scope};
+use crate::error::{Error, ErrorKind};
+use crate::limits;
+use crate::source::{Source, Span};
+use crate::term::{BinderId, Constant, Program, Role, Spelling, Statement, Term, TermId, Terms};
+use crate::types::{Con, Scheme, Symbol, Type, Types};
+
+/// A term with the stretch of text that it takes up, which includes its parentheses.
+#[derive(Clone, Copy, Debug)]
+pub struct Operand {
+    pub term: TermId,
+    pub span: Span,
+}
+
+/// Builds one program's terms.
+pub struct Builder<'a> {
+    pub source: &'a Source,
+    pub author: Author,
+    pub scope: &'a mut Scope,
+    pub types: &'a mut Types,
+    pub terms: Terms,
+    /// Where the text that the current pairs index begins.
+    pub base: usize,
+    depth: usize,
+    constants: FxHashMap<String, Rc<Constant>>,
+}
+
+impl<'a> Builder<'a> {
+    pub fn new(
+        source: &'a Source,
+        author: Author,
+        scope: &'a mut Scope,
+        types: &'a mut Types,
+    ) -> Self {
+        Self {
+            source,
+            author,
+            scope,
+            types,
+            terms: Terms::default(),
+            base: 0,
+            depth: 0,
+            constants: FxHashMap::default(),
+        }
+    }
+
+    pub fn finish(self, statements: Vec<Statement>) -> Program {
+        Program { source: self.source.clone(), terms: self.terms, statements }
+    }
+
+    /// A pair's place, without the whitespace that pest may leave at its end.
+    pub fn span(&self, pair: &Pair<'_>) -> Span {
+        let span = pair.as_span();
+        let start = self.base + span.start();
+        Span::new(start, start + span.as_str().trim_ascii_end().len())
+    }
+
+    pub fn symbol(&mut self, name: &str) -> Symbol {
+        self.types.symbols.intern(name)
+    }
+
+    /// Steps into a bracket or an inner term. The outermost term does not count.
+    pub fn descend(&mut self, pair: &Pair<'_>) -> Result<(), Error> {
+        self.depth += 1;
+        if self.depth > limits::NESTING + 1 {
+            let start = self.span(pair).start();
+            return Err(limits::nesting().at(Span::new(start, start), ""));
+        }
+        Ok(())
+    }
+
+    /// Undoes [`Self::descend`].
+    pub fn ascend(&mut self) {
+        self.depth -= 1;
+    }
+
+    pub fn add(&mut self, term: Term, span: Span, spelling: Spelling) -> Operand {
+        Operand { term: self.terms.add(term, span, spelling), span }
+    }
+
+    /// Says that a term built from implied parts is what the user wrote at `span`.
+    pub fn written(&mut self, operand: Operand, span: Span) -> Operand {
+        self.terms.place(operand.term, span, Spelling::Written);
+        Operand { span, ..operand }
+    }
+
+    pub fn var(&mut self, name: &str, span: Span, spelling: Spelling) -> Operand {
+        let name = self.symbol(name);
+        self.add(Term::Var(name), span, spelling)
+    }
+
+    pub fn binder(&mut self, pair: &Pair<'_>) -> BinderId {
+        let (name, span) = (self.symbol(pair.as_str()), self.span(pair));
+        self.terms.add_binder(name, span)
+    }
+
+    /// An implied constant. Constants with one label are one constant, so `scheme` runs once.
+    pub fn constant(
+        &mut self,
+        label: &str,
+        role: Role,
+        span: Span,
+        scheme: impl FnOnce(&mut Types) -> Scheme,
+    ) -> Operand {
+        let constant = self.constants.get(label).cloned().unwrap_or_else(|| {
+            let constant =
+                Rc::new(Constant { label: label.to_owned(), scheme: scheme(self.types), role });
+            self.constants.insert(label.to_owned(), Rc::clone(&constant));
+            constant
+        });
+        self.add(Term::Const(constant), span, Spelling::Implied)
+    }
+
+    /// An implied constant whose type `build` makes of `N` quantified variables.
+    pub fn polymorphic<const N: usize>(
+        &mut self,
+        label: &str,
+        role: Role,
+        span: Span,
+        build: impl FnOnce(&mut Types, [Type; N]) -> Type,
+    ) -> Operand {
+        self.constant(label, role, span, |types| {
+            let variables =
+                std::array::from_fn(|index| types.named(&types.notation().variable_name(index)));
+            let body = build(types, variables);
+            Scheme::closed(types, Vec::new(), body)
+        })
+    }
+
+    /// A literal as written. `kind` names its class of literals, which all have the type `ty`.
+    pub fn literal(&mut self, kind: &str, role: Role, ty: Type, span: Span) -> Operand {
+        let constant = self.constant(kind, role, span, |_| Scheme::mono(ty));
+        self.written(constant, span)
+    }
+
+    /// `function argument`, covering both.
+    pub fn app(&mut self, function: Operand, argument: Operand, spelling: Spelling) -> Operand {
+        self.add(Term::App(function.term, argument.term), function.span.to(argument.span), spelling)
+    }
+
+    /// The curried application of an operator or a constant. Only the whole is written.
+    pub fn apply(&mut self, function: Operand, arguments: &[Operand]) -> Operand {
+        let whole = arguments
+            .iter()
+            .fold(function, |partial, argument| self.app(partial, *argument, Spelling::Implied));
+        self.written(whole, whole.span)
+    }
+
+    /// `(t1, …, tn)`, of two or more parts.
+    pub fn tuple(&mut self, parts: &[Operand], span: Span) -> Operand {
+        let label = format!("({})", ",".repeat(parts.len() - 1));
+        let constructor = self.constant(&label, Role::Constructor, span, |types| {
+            let variables: Vec<Type> = (0..parts.len())
+                .map(|index| types.named(&types.notation().variable_name(index)))
+                .collect();
+            let tuple = types.con(Con::TUPLE, &variables);
+            let body = types.arrows(&variables, tuple);
+            Scheme::new(types, variables, Vec::new(), body)
+        });
+        self.apply(constructor, parts)
+    }
+
+    /// `[t1, …, tn]` as a chain of the constant that is shown as `cons`.
+    pub fn list(&mut self, cons: &str, items: &[Operand], span: Span) -> Operand {
+        let end = Span::new(span.end().saturating_sub(1), span.end());
+        let nil =
+            self.polymorphic("[]", Role::Constructor, end, |types, [a]| types.con(Con::LIST, &[a]));
+        let whole = items.iter().rfold(nil, |tail, item| {
+            let cons = self.cons(cons, item.span);
+            let partial = self.app(cons, *item, Spelling::Implied);
+            self.app(partial, tail, Spelling::Implied)
+        });
+        self.written(whole, span)
+    }
+
+    /// The implied constant `∀a. a → List a → List a`.
+    pub fn cons(&mut self, label: &str, span: Span) -> Operand {
+        self.polymorphic(label, Role::Constructor, span, |types, [a]| {
+            let list = types.con(Con::LIST, &[a]);
+            types.arrows(&[a, list], list)
+        })
+    }
+
+    /// The pattern `_`.
+    pub fn wildcard(&mut self, span: Span) -> Operand {
+        self.polymorphic("_", Role::Constructor, span, |_, [a]| a)
+    }
+
+    /// Two patterns that match the same value, as in `p | q` and `x as p`.
+    pub fn both(&mut self, label: &str, left: Operand, right: Operand) -> Operand {
+        let same =
+            self.polymorphic(label, Role::Constructor, left.span.to(right.span), |types, [a]| {
+                types.arrows(&[a, a], a)
+            });
+        self.apply(same, &[left, right])
+    }
+
+    /// A term that fails its statement with `error`.
+    pub fn invalid(&mut self, error: Error, span: Span) -> Operand {
+        self.add(Term::Invalid(error), span, Spelling::Written)
+    }
+
+    /// The error for the first name that is bound twice `within` one pattern or group.
+    pub fn bound_twice(&self, binders: &[BinderId], within: &str) -> Option<Error> {
+        if binders.len() < 2 {
+            return None;
+        }
+        let mut seen = FxHashMap::default();
+        binders.iter().map(|binder| self.terms[*binder]).find_map(|binder| {
+            let name = self.types.symbols.name(binder.name);
+            let first = seen.insert(binder.name, binder.span).filter(|_| name != "_")?;
+            let error = Error::new(
+                ErrorKind::Duplicate,
+                format!("`{name}` is bound twice in one {within}"),
+            );
+            Some(error.at(binder.span, "bound again here").at(first, "first bound here"))
+        })
+    }
+}
+
+/// The next pair, which the grammar guarantees.
+pub fn expect<'i>(pairs: &mut Pairs<'i>) -> Result<Pair<'i>, Error> {
+    pairs.next().ok_or_else(incomplete)
+}
+
+/// Stands in for a panic where the grammar guarantees a part.
+pub fn incomplete() -> Error {
+    Error::new(ErrorKind::Syntax, "this construct is incomplete")
+}

@@ -1,0 +1,1 @@
+//! Types, equations and substitutions, in every spelling.

@@ -1,0 +1,71 @@
+//! Text to core terms. This is the only place that knows how the notations are written.
+
+mod builder;
+mod chain;
+pub mod formula;
+mod haskell;
+mod latex;
+mod ml;
+mod parser;
+mod scope;
+mod tapl;
+
+pub use scope::{Scope, TypeName};
+
+use crate::error::{Error, ErrorKind};
+use crate::options::{Notation, Prelude};
+use crate::source::{Fault, Source};
+use crate::term::Program;
+use crate::types::Types;
+
+/// Who wrote a text. A built-in prelude may declare what no program can.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Author {
+    User,
+    BuiltIn,
+}
+
+/// Reads a program in the arena's notation, and adds what it declares to the scope.
+pub fn read(
+    source: &Source,
+    author: Author,
+    scope: &mut Scope,
+    types: &mut Types,
+) -> Result<Program, Fault> {
+    parser::with_deep_stack(|| match types.notation() {
+        Notation::Tapl => tapl::read(source, author, scope, types),
+        Notation::Ocaml | Notation::Sml => ml::read(source, author, scope, types),
+        Notation::Haskell => haskell::read(source, author, scope, types),
+    })
+}
+
+/// The built-in sources that a notation starts with, in order. Those that its syntax relies on
+/// come first, and are all that `none` or the user's own prelude get.
+pub fn prelude(notation: Notation, choice: &Prelude) -> Result<&'static [&'static str], Error> {
+    let sources = match notation {
+        Notation::Tapl => tapl::prelude(choice),
+        Notation::Ocaml | Notation::Sml => ml::prelude(notation, choice),
+        Notation::Haskell => haskell::prelude(choice),
+    };
+    sources.ok_or_else(|| {
+        Error::new(
+            ErrorKind::Input,
+            format!("the {} notation has no such prelude", notation.name()),
+        )
+        .note("`cardelli` belongs to `--syntax tapl`, and `kfpts` to `--syntax haskell`")
+    })
+}
+
+/// The error for a construct that the language has and tyrecon does not.
+/// Notation detection takes it as proof that the text is in this notation.
+fn outside_subset(construct: &str, span: crate::source::Span) -> Error {
+    Error::new(ErrorKind::Syntax, format!("{OUTSIDE_SUBSET}{construct}"))
+        .at(span, "outside the subset that exercises use")
+}
+
+const OUTSIDE_SUBSET: &str = "tyrecon does not read ";
+
+/// Whether the error names a construct of the notation, rather than failing to recognise the text.
+pub fn is_outside_subset(error: &Error) -> bool {
+    error.message().starts_with(OUTSIDE_SUBSET)
+}

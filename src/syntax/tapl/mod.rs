@@ -1,0 +1,147 @@
+//! The notation of the book and the blackboard: statements and preludes.
+
+mod definitions;
+mod terms;
+mod types;
+
+pub use types::base_type;
+
+use super::builder::{Builder, expect};
+use super::parser::{self, Pair, Rule};
+use super::{Author, Scope, latex};
+use crate::error::Error;
+use crate::options::Prelude;
+use crate::source::{Fault, Source, Span};
+use crate::term::{Program, Role, Statement, StatementKind};
+use crate::types::{Scheme, Types};
+
+const BASE: &str = include_str!("../preludes/tapl-base.f");
+const DEFAULT: &str = include_str!("../preludes/tapl.f");
+const CARDELLI: &str = include_str!("../preludes/cardelli.f");
+
+pub fn prelude(choice: &Prelude) -> Option<&'static [&'static str]> {
+    match choice {
+        Prelude::Default => Some(&[BASE, DEFAULT]),
+        Prelude::Cardelli => Some(&[BASE, DEFAULT, CARDELLI]),
+        Prelude::None | Prelude::Text { .. } => Some(&[BASE]),
+        Prelude::Kfpts => None,
+    }
+}
+
+struct Reader<'a> {
+    build: Builder<'a>,
+    /// A fault in a type, which fails the statement that it is in and no other.
+    bad_type: Option<Error>,
+}
+
+pub fn read(
+    source: &Source,
+    author: Author,
+    scope: &mut Scope,
+    types: &mut Types,
+) -> Result<Program, Fault> {
+    let mut source = source.clone();
+    if source.text().contains("/*") || source.text().contains("# ") {
+        source = parser::rewrite(Rule::tapl_comments, &source, |comment| {
+            Some(parser::blank(comment.as_str()))
+        })?;
+    }
+    if latex::is_latex(source.text()) {
+        source = latex::plain(&source, " ")?;
+    }
+    let mut reader = Reader { build: Builder::new(&source, author, scope, types), bad_type: None };
+    let mut statements = Vec::new();
+    // One statement at a time, so that a long file never has all its tokens in memory.
+    while reader.statement(&mut statements).map_err(|error| source.fault(error))? {}
+    Ok(reader.build.finish(statements))
+}
+
+fn words(rule: Rule) -> Option<&'static str> {
+    match rule {
+        Rule::t_term => Some("a term"),
+        Rule::t_type => Some("a type"),
+        _ => None,
+    }
+}
+
+impl Reader<'_> {
+    /// Reads the next statement, and returns whether another may follow.
+    fn statement(&mut self, statements: &mut Vec<Statement>) -> Result<bool, Error> {
+        let mut pairs =
+            parser::parse(Rule::tapl_statement, self.build.source, self.build.base, words)?;
+        let first = expect(&mut pairs)?;
+        let span = self.build.span(&first);
+        match first.as_rule() {
+            Rule::EOI => return Ok(false),
+            Rule::t_assumption => {
+                statements.push(Statement { kind: self.assumption(first)?, span })
+            }
+            Rule::t_let if pairs.peek().is_some_and(|next| next.as_rule() == Rule::t_in) => {
+                let definitions = self.definitions(first)?;
+                pairs.next();
+                let body = self.term(expect(&mut pairs)?)?;
+                let whole = self.lets(definitions, span, body);
+                statements
+                    .push(Statement { kind: StatementKind::Term(whole.term), span: whole.span });
+            }
+            Rule::t_let => {
+                let definitions = self.definitions(first)?;
+                statements.extend(
+                    definitions.into_iter().map(|definition| Statement {
+                        kind: StatementKind::Define(definition),
+                        span,
+                    }),
+                );
+            }
+            _ => statements
+                .push(Statement { kind: StatementKind::Term(self.term(first)?.term), span }),
+        }
+        let end = expect(&mut pairs)?;
+        self.build.base += end.as_span().end();
+        Ok(end.as_rule() == Rule::t_end)
+    }
+
+    fn assumption(&mut self, pair: Pair<'_>) -> Result<StatementKind, Error> {
+        let mut pairs = pair.into_inner();
+        let head = expect(&mut pairs)?;
+        let text =
+            head.clone().into_inner().next().map_or(head.as_str(), |operator| operator.as_str());
+        let name = self.build.symbol(text);
+        let mut variables = Vec::new();
+        let mut part = expect(&mut pairs)?;
+        while part.as_rule() == Rule::t_forall {
+            for variable in part.into_inner().filter(|pair| pair.as_rule() == Rule::t_type_name) {
+                variables.push(self.quantified_variable(&variable));
+            }
+            part = expect(&mut pairs)?;
+        }
+        let body = self.ty(part)?;
+        if let Some(error) = self.bad_type.take() {
+            return Ok(StatementKind::Invalid { names: vec![name], error });
+        }
+        let role = if self.build.author == Author::BuiltIn { role(text) } else { Role::Plain };
+        let mut seen = rustc_hash::FxHashSet::default();
+        variables.retain(|variable| seen.insert(*variable));
+        Ok(StatementKind::Assume {
+            name,
+            scheme: Scheme::new(self.build.types, variables, Vec::new(), body),
+            role,
+        })
+    }
+
+    fn start_of(&self, pair: &Pair<'_>) -> Span {
+        let start = self.build.base + pair.as_span().start();
+        Span::new(start, start)
+    }
+}
+
+fn role(built_in: &str) -> Role {
+    match built_in {
+        "succ" => Role::Succ,
+        "pred" => Role::Pred,
+        "iszero" => Role::IsZero,
+        "fix" => Role::Fix,
+        "pair" | "cons" => Role::Constructor,
+        _ => Role::Plain,
+    }
+}

@@ -1,0 +1,220 @@
+//! Terms of the `tapl` notation.
+
+use super::Reader;
+use crate::error::{Error, ErrorKind};
+use crate::source::Span;
+use crate::syntax::builder::{Operand, expect, incomplete};
+use crate::syntax::chain::{Associativity, Chain, Fixity, Reduce};
+use crate::syntax::parser::{Pair, Rule};
+use crate::term::{BinderId, Definition, Role, Spelling, Term, TermId};
+use crate::types::Type;
+
+const BINDER: u8 = 0;
+const APPLICATION: Fixity = Fixity(5, Associativity::Left);
+const DEREFERENCE: u8 = 6;
+
+/// A lambda's parameter.
+pub struct Parameter {
+    binder: BinderId,
+    annotation: Result<Option<Type>, Error>,
+}
+
+/// Something that waits for the term on its right, with the place where it starts.
+pub enum Prefix {
+    Lambda(Vec<Parameter>, Span),
+    Let(Vec<Definition>, Span),
+    If(TermId, TermId, Span),
+    Dereference(Operand),
+}
+
+fn fixity(operator: &str) -> Fixity {
+    match operator {
+        ":=" => Fixity(1, Associativity::Right),
+        "+" | "-" => Fixity(3, Associativity::Left),
+        "*" => Fixity(4, Associativity::Left),
+        _ => Fixity(2, Associativity::None),
+    }
+}
+
+impl Reduce for Reader<'_> {
+    type Operand = Operand;
+    type Prefix = Prefix;
+    /// An operator, or none for application.
+    type Infix = Option<Operand>;
+
+    fn prefix(&mut self, operator: Prefix, operand: Operand) -> Result<Operand, Error> {
+        Ok(match operator {
+            Prefix::Lambda(parameters, start) => {
+                let whole = self.abstraction(parameters, operand);
+                self.build.written(whole, start.to(operand.span))
+            }
+            Prefix::Let(definitions, start) => self.lets(definitions, start, operand),
+            Prefix::If(condition, consequent, start) => self.build.add(
+                Term::If(condition, consequent, operand.term),
+                start.to(operand.span),
+                Spelling::Written,
+            ),
+            Prefix::Dereference(bang) => self.build.apply(bang, &[operand]),
+        })
+    }
+
+    fn infix(
+        &mut self,
+        left: Operand,
+        operator: Option<Operand>,
+        right: Operand,
+    ) -> Result<Operand, Error> {
+        Ok(match operator {
+            Some(operator) => self.build.apply(operator, &[left, right]),
+            None => self.build.app(left, right, Spelling::Written),
+        })
+    }
+
+    fn ambiguous(&self, earlier: &Option<Operand>, later: &Option<Operand>) -> Option<Error> {
+        let error = Error::new(ErrorKind::Syntax, "two comparisons in a row need parentheses");
+        Some(error.at((*later)?.span, "").at((*earlier)?.span, ""))
+    }
+}
+
+impl Reader<'_> {
+    pub(super) fn term(&mut self, pair: Pair<'_>) -> Result<Operand, Error> {
+        self.build.descend(&pair)?;
+        let mut chain = Chain::new();
+        let mut last: Option<Operand> = None;
+        for item in pair.into_inner() {
+            match (item.as_rule(), last.take()) {
+                (Rule::t_in, _) => {}
+                (Rule::t_operator, Some(left)) => {
+                    let operator =
+                        self.build.var(item.as_str(), self.build.span(&item), Spelling::Implied);
+                    chain.infix(self, left, Some(operator), fixity(item.as_str()))?;
+                }
+                (Rule::t_ascription, Some(operand)) => {
+                    let span = operand.span.to(self.build.span(&item));
+                    let ty =
+                        self.annotation(item.into_inner().next_back().ok_or_else(incomplete)?)?;
+                    last = Some(self.ascribe(operand, ty, span, Spelling::Written));
+                }
+                (_, function) => {
+                    if let Some(function) = function {
+                        chain.infix(self, function, None, APPLICATION)?;
+                    }
+                    last = self.item(item, &mut chain)?;
+                }
+            }
+        }
+        self.build.ascend();
+        chain.finish(self, last.ok_or_else(incomplete)?)
+    }
+
+    /// Returns an atom, or adds a prefix to the chain.
+    fn item(&mut self, item: Pair<'_>, chain: &mut Chain<Self>) -> Result<Option<Operand>, Error> {
+        let span = self.build.span(&item);
+        match item.as_rule() {
+            Rule::t_name => return Ok(Some(self.name(item.as_str(), span))),
+            Rule::t_group => return self.group(item, span).map(Some),
+            Rule::t_numeral => {
+                return Ok(Some(self.build.literal("0", Role::Zero, Type::NAT, span)));
+            }
+            Rule::t_boolean => {
+                let role = if item.as_str() == "true" { Role::True } else { Role::False };
+                return Ok(Some(self.build.literal(item.as_str(), role, Type::BOOL, span)));
+            }
+            Rule::t_section => {
+                let operator = expect(&mut item.into_inner())?;
+                return Ok(Some(self.build.var(operator.as_str(), span, Spelling::Written)));
+            }
+            Rule::t_bang => chain.prefix(
+                Prefix::Dereference(self.build.var("!", span, Spelling::Implied)),
+                DEREFERENCE,
+            ),
+            Rule::t_lambda => {
+                let parameters = item
+                    .into_inner()
+                    .skip(1)
+                    .map(|pair| self.parameter(pair))
+                    .collect::<Result<_, _>>()?;
+                chain.prefix(Prefix::Lambda(parameters, span), BINDER);
+            }
+            Rule::t_if => {
+                let mut terms = item.into_inner().filter(|pair| pair.as_rule() == Rule::t_term);
+                let condition = self.term(terms.next().ok_or_else(incomplete)?)?;
+                let consequent = self.term(terms.next().ok_or_else(incomplete)?)?;
+                chain.prefix(Prefix::If(condition.term, consequent.term, span), BINDER);
+            }
+            _ => chain.prefix(Prefix::Let(self.definitions(item)?, span), BINDER),
+        }
+        Ok(None)
+    }
+
+    fn name(&mut self, name: &str, span: Span) -> Operand {
+        if name == "_" {
+            let error =
+                Error::new(ErrorKind::Unbound, "`_` binds nothing, so it cannot be used as a term");
+            return self.build.invalid(error.at(span, "give the variable a name"), span);
+        }
+        self.build.var(name, span, Spelling::Written)
+    }
+
+    /// `()`, `(t)`, `(t1, …, tn)` or `(t1; …; tn)`.
+    fn group(&mut self, pair: Pair<'_>, span: Span) -> Result<Operand, Error> {
+        let mut parts = Vec::new();
+        let mut is_tuple = false;
+        for part in pair.into_inner() {
+            match part.as_rule() {
+                Rule::t_term => parts.push(self.term(part)?),
+                separator => is_tuple = separator == Rule::t_comma,
+            }
+        }
+        let Some((last, before)) = parts.split_last() else {
+            return Ok(self.build.literal("()", Role::Constructor, Type::UNIT, span));
+        };
+        if is_tuple {
+            return Ok(self.build.tuple(&parts, span));
+        }
+        let whole = before.iter().rfold(*last, |rest, first| {
+            let then = self.build.polymorphic("(;)", Role::Plain, first.span, |types, [a]| {
+                types.arrows(&[Type::UNIT, a], a)
+            });
+            self.build.apply(then, &[*first, rest])
+        });
+        Ok(Operand { span, ..whole })
+    }
+
+    pub(super) fn parameter(&mut self, pair: Pair<'_>) -> Result<Parameter, Error> {
+        if pair.as_rule() == Rule::t_name {
+            return Ok(Parameter { binder: self.build.binder(&pair), annotation: Ok(None) });
+        }
+        let mut pairs = pair.into_inner();
+        let binder = self.build.binder(&expect(&mut pairs)?);
+        Ok(Parameter { binder, annotation: self.annotation(expect(&mut pairs)?)?.map(Some) })
+    }
+
+    /// One implied lambda for each parameter.
+    pub(super) fn abstraction(&mut self, parameters: Vec<Parameter>, body: Operand) -> Operand {
+        parameters.into_iter().rfold(body, |body, Parameter { binder, annotation }| {
+            let span = self.build.terms[binder].span.to(body.span);
+            match annotation {
+                Ok(annotation) => self.build.add(
+                    Term::Abs { parameter: binder, annotation, body: body.term },
+                    span,
+                    Spelling::Implied,
+                ),
+                Err(error) => self.build.invalid(error, span),
+            }
+        })
+    }
+
+    pub(super) fn ascribe(
+        &mut self,
+        operand: Operand,
+        ty: Result<Type, Error>,
+        span: Span,
+        spelling: Spelling,
+    ) -> Operand {
+        match ty {
+            Ok(ty) => self.build.add(Term::As(operand.term, ty), span, spelling),
+            Err(error) => self.build.invalid(error, span),
+        }
+    }
+}

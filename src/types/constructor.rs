@@ -1,0 +1,137 @@
+//! Type constructors: their identity, spelling and variance.
+
+use super::{Symbol, Symbols, Types};
+use crate::options::Notation;
+
+/// A type constructor. Two declarations of one name make two constructors.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Con(u32);
+
+impl Con {
+    pub const ARROW: Self = Self(0);
+    /// Of any arity from two.
+    pub const TUPLE: Self = Self(1);
+    /// `μX. T`, whose parts are X and T.
+    pub const MU: Self = Self(2);
+    pub const LIST: Self = Self(3);
+    pub const REF: Self = Self(4);
+    pub const BOOL: Self = Self(5);
+    pub const NAT: Self = Self(6);
+    pub const UNIT: Self = Self(7);
+}
+
+/// How a constructor is written with its arguments.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    /// `Tree a b`
+    Prefix,
+    /// `('a, 'b) tree`
+    Postfix,
+    /// `f(a, b)`, and `g()` with no argument
+    Call,
+    /// `[a]`
+    Bracket,
+    /// `(a, b)`
+    Parenthesised,
+    /// `a × b`, with the constructor's name as the operator
+    Infix,
+}
+
+/// The ways in which a type depends on one of its arguments. A phantom argument has none.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Variance {
+    pub positive: bool,
+    pub negative: bool,
+    /// Under a reference or left of any arrow, where OCaml will not generalise a non-value.
+    pub weak: bool,
+}
+
+impl Variance {
+    pub const COVARIANT: Self = Self { positive: true, negative: false, weak: false };
+    pub const CONTRAVARIANT: Self = Self { positive: false, negative: true, weak: true };
+    pub const INVARIANT: Self = Self { positive: true, negative: true, weak: true };
+
+    /// The variance of a place that is `inner` within a place that is `self`.
+    pub fn then(self, inner: Self) -> Self {
+        let positive = self.positive && inner.positive || self.negative && inner.negative;
+        let negative = self.positive && inner.negative || self.negative && inner.positive;
+        Self { positive, negative, weak: (positive || negative) && (self.weak || inner.weak) }
+    }
+
+    /// The variance of something that stands in both places.
+    pub fn or(self, other: Self) -> Self {
+        Self {
+            positive: self.positive || other.positive,
+            negative: self.negative || other.negative,
+            weak: self.weak || other.weak,
+        }
+    }
+}
+
+/// What is known of a [`Con`].
+#[derive(Clone, Debug)]
+pub struct Constructor {
+    pub name: Symbol,
+    pub form: Form,
+    /// One for each argument. An argument with none is invariant.
+    pub variance: Vec<Variance>,
+    /// A synonym carries what it stands for as one last, hidden argument. That is never a bare
+    /// variable, and it mentions every other argument.
+    pub is_synonym: bool,
+}
+
+impl Types {
+    /// A new constructor, written as the notation writes declared types.
+    pub fn declare(&mut self, name: &str, is_synonym: bool) -> Con {
+        let name = self.symbols.intern(name);
+        let form = application(self.notation);
+        self.constructors.push(Constructor { name, form, variance: Vec::new(), is_synonym });
+        Con(self.constructors.len() as u32 - 1)
+    }
+
+    pub fn constructor(&self, con: Con) -> &Constructor {
+        &self.constructors[con.0 as usize]
+    }
+
+    pub fn constructor_mut(&mut self, con: Con) -> &mut Constructor {
+        &mut self.constructors[con.0 as usize]
+    }
+
+    pub fn con_name(&self, con: Con) -> &str {
+        self.symbols.name(self.constructor(con).name)
+    }
+
+    pub fn variance(&self, con: Con, argument: usize) -> Variance {
+        let unlisted = if con == Con::TUPLE { Variance::COVARIANT } else { Variance::INVARIANT };
+        self.constructor(con).variance.get(argument).copied().unwrap_or(unlisted)
+    }
+}
+
+fn application(notation: Notation) -> Form {
+    match notation {
+        Notation::Tapl | Notation::Haskell => Form::Prefix,
+        Notation::Ocaml | Notation::Sml => Form::Postfix,
+    }
+}
+
+/// In the order of [`Con`]'s constants.
+pub(super) fn built_in(notation: Notation, symbols: &mut Symbols) -> Vec<Constructor> {
+    let names = match notation {
+        Notation::Tapl => ["→", "×", "μ", "List", "Ref", "Bool", "Nat", "Unit"],
+        Notation::Ocaml | Notation::Sml => ["->", "*", "μ", "list", "ref", "bool", "int", "unit"],
+        Notation::Haskell => ["->", "(,)", "μ", "[]", "Ref", "Bool", "Int", "()"],
+    };
+    let is_haskell = notation == Notation::Haskell;
+    let describe = |(name, index): (&str, u32)| {
+        let (form, variance) = match Con(index) {
+            Con::ARROW => (Form::Infix, vec![Variance::CONTRAVARIANT, Variance::COVARIANT]),
+            Con::TUPLE if is_haskell => (Form::Parenthesised, Vec::new()),
+            Con::TUPLE => (Form::Infix, Vec::new()),
+            Con::LIST if is_haskell => (Form::Bracket, vec![Variance::COVARIANT]),
+            Con::LIST => (application(notation), vec![Variance::COVARIANT]),
+            _ => (application(notation), Vec::new()),
+        };
+        Constructor { name: symbols.intern(name), form, variance, is_synonym: false }
+    };
+    names.into_iter().zip(0..).map(describe).collect()
+}
