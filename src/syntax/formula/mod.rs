@@ -1,1 +1,104 @@
 //! Types, equations and substitutions, in every spelling.
+//!
+//! Which names are variables depends on the whole text, so reading takes two passes: `written`
+//! flattens the text to a list of items, and `build` makes types of them.
+
+mod answers;
+mod build;
+mod equations;
+mod names;
+mod substitutions;
+mod written;
+
+pub use answers::{Qualified, is_refusal, read_solution, read_type, read_types};
+pub use equations::{ConstraintSet, Problem, Problems, read_constraints, read_problems};
+pub use names::Vocabulary;
+pub use substitutions::{Composition, read_substitution, read_substitution_and_type};
+
+use super::latex;
+use super::parser::{self, Pair, Rule};
+use crate::error::{Error, ErrorKind};
+use crate::limits;
+use crate::source::{Fault, Source, Span};
+
+/// A formula's text without comments or LaTeX, known to be within the nesting limit.
+struct Text {
+    source: Source,
+    depth: usize,
+}
+
+impl Text {
+    fn new(source: &Source) -> Result<Self, Fault> {
+        let mut source = source.clone();
+        if ["/*", "(*", "%", "#", "--"].iter().any(|sign| source.text().contains(sign)) {
+            let blank = |comment: &Pair<'_>| Some(parser::blank(comment.as_str()));
+            source = parser::with_deep_stack(|| parser::rewrite(Rule::f_comments, &source, blank))?;
+        }
+        let text = source.text();
+        if text.contains('\\') || text.contains('$') {
+            // In LaTeX a tilde is a space, unless the equations have no other sign.
+            let has_sign =
+                ["=", "≐", "\\doteq", "\\sim", "\\mapsto"].iter().any(|s| text.contains(s));
+            source =
+                latex::plain(&source, if !has_sign && text.contains(" ~ ") { "~" } else { " " })?;
+        }
+        // Markdown's code marks.
+        source = without(&source, '`');
+        let depth = depth(source.text()).map_err(|error| source.fault(error))?;
+        Ok(Self { source, depth })
+    }
+
+    /// For a text in which line ends separate nothing.
+    fn on_one_line(source: &Source) -> Result<Self, Fault> {
+        let text = Self::new(source)?;
+        Ok(Self { source: without(&text.source, '\n'), ..text })
+    }
+
+    /// Runs a pass that recurses on the text's nesting.
+    fn descend<T>(&self, pass: impl FnOnce() -> Result<T, Error>) -> Result<T, Fault> {
+        let result = if self.depth < 16 { pass() } else { parser::with_deep_stack(pass) };
+        result.map_err(|error| self.source.fault(error))
+    }
+}
+
+/// The text with a space for each `sign`.
+fn without(source: &Source, sign: char) -> Source {
+    let places = source.text().match_indices(sign);
+    source.rewritten(places.map(|(at, found)| (Span::new(at, at + found.len()), " ")))
+}
+
+fn depth(text: &str) -> Result<usize, Error> {
+    let (mut depth, mut deepest) = (0_usize, 0);
+    for (at, byte) in text.bytes().enumerate() {
+        match byte {
+            b'(' | b'[' => depth += 1,
+            b')' | b']' => depth = depth.saturating_sub(1),
+            _ => continue,
+        }
+        if depth > limits::NESTING {
+            return Err(limits::nesting().at(Span::new(at, at + 1), ""));
+        }
+        deepest = deepest.max(depth);
+    }
+    Ok(deepest)
+}
+
+fn words(rule: Rule) -> Option<&'static str> {
+    Some(match rule {
+        Rule::f_type | Rule::f_whole_type | Rule::f_binding | Rule::f_bindings => "a type",
+        Rule::f_step => "an equation",
+        Rule::f_equals => "`=`",
+        Rule::f_maps => "`↦`",
+        Rule::f_want_comma => "`,`",
+        Rule::f_whole_substitution | Rule::f_composition | Rule::f_substitution => "a substitution",
+        Rule::f_whole_solution => "a pair such as `([X ↦ Nat], Nat)`",
+        _ => return None,
+    })
+}
+
+fn unreadable(message: impl Into<String>, span: Span, label: &str) -> Error {
+    Error::new(ErrorKind::Syntax, message).at(span, label)
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,197 @@
+//! Sets of equations: unification problems, and answers that are constraint sets.
+
+use super::build::Builder;
+use super::names::Vocabulary;
+use super::written::{Definitions, Formula, Item, Name, Writer, Written};
+use super::{Text, unreadable};
+use crate::error::Error;
+use crate::options::Options;
+use crate::source::{Fault, Source, Span};
+use crate::syntax::builder::expect;
+use crate::syntax::parser::{Pair, Rule};
+use crate::types::{Predicate, Type, Types};
+
+/// One set of equations to unify.
+#[derive(Clone, Debug)]
+pub struct Problem {
+    pub equations: Vec<(Type, Type, Span)>,
+    /// By first appearance.
+    pub variables: Vec<Type>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Problems {
+    /// The text that the spans index.
+    pub source: Source,
+    pub problems: Vec<Problem>,
+    pub vocabulary: Vocabulary,
+}
+
+/// `T | {…}`.
+#[derive(Clone, Debug, Default)]
+pub struct ConstraintSet {
+    pub ty: Option<Type>,
+    pub equations: Vec<(Type, Type)>,
+    pub predicates: Vec<Predicate>,
+}
+
+#[derive(Default)]
+struct WrittenSet {
+    ty: Option<Formula>,
+    equations: Vec<(Formula, Formula)>,
+    predicates: Vec<(Name, Formula)>,
+    definitions: Definitions,
+    span: Option<Span>,
+}
+
+/// Reads problems that `;` separates. Their constructors are declared in `types` as spelled.
+pub fn read_problems(
+    source: &Source,
+    options: &Options,
+    types: &mut Types,
+) -> Result<Problems, Fault> {
+    let text = Text::new(source)?;
+    let mut vocabulary = Vocabulary::bare(options);
+    let problems = text.descend(|| {
+        let (sets, written) = write(Writer::new(&text.source, &mut vocabulary, types), false)?;
+        if !options.recursive_types {
+            refuse_recursion(&written)?;
+        }
+        let mut builder = Builder::new(&written, &mut vocabulary, types);
+        let build = |set: WrittenSet| {
+            let equations = builder.equations(&set)?;
+            let sides: Vec<Type> =
+                equations.iter().flat_map(|&(left, right, _)| [left, right]).collect();
+            let variables = builder.types.variables(&sides);
+            Ok(Problem { equations, variables, span: set.span.unwrap_or_default() })
+        };
+        sets.into_iter().map(build).collect()
+    })?;
+    Ok(Problems { source: text.source, problems, vocabulary })
+}
+
+/// Reads one set, which may have a result type and class constraints.
+pub fn read_constraints(
+    source: &Source,
+    vocabulary: &mut Vocabulary,
+    types: &mut Types,
+) -> Result<ConstraintSet, Fault> {
+    let text = Text::new(source)?;
+    text.descend(|| {
+        let (mut sets, written) = write(Writer::new(&text.source, vocabulary, types), true)?;
+        let set = sets.pop().ok_or_else(|| {
+            unreadable("expected a set of equations, but found nothing", Span::default(), "")
+                .help("write `{}` for the empty set")
+        })?;
+        let mut builder = Builder::new(&written, vocabulary, types);
+        let equations = builder.equations(&set)?;
+        Ok(ConstraintSet {
+            ty: set.ty.map(|formula| builder.ty(&formula)).transpose()?,
+            equations: equations.into_iter().map(|(left, right, _)| (left, right)).collect(),
+            predicates: builder.predicates(&set.predicates)?,
+        })
+    })
+}
+
+impl Builder<'_> {
+    fn equations(&mut self, set: &WrittenSet) -> Result<Vec<(Type, Type, Span)>, Error> {
+        self.define(&set.definitions)?;
+        let build = |(left, right): &(Formula, Formula)| {
+            Ok((self.ty(left)?, self.ty(right)?, left.span.to(right.span)))
+        };
+        set.equations.iter().map(build).collect()
+    }
+}
+
+fn refuse_recursion(written: &Written) -> Result<(), Error> {
+    written.items.iter().try_for_each(|item| match item {
+        Item::Mu(name) | Item::Alias(name) => {
+            Err(unreadable("this is a recursive type", name.span, "")
+                .help("`--recursive-types` allows them"))
+        }
+        _ => Ok(()),
+    })
+}
+
+/// Where the reader stands among a set's optional braces.
+#[derive(Clone, Copy)]
+enum Braces {
+    None,
+    Open(Span),
+    Closed,
+}
+
+fn write(mut writer: Writer<'_>, is_answer: bool) -> Result<(Vec<WrittenSet>, Written), Error> {
+    let (mut sets, mut set, mut braces) = (Vec::new(), WrittenSet::default(), Braces::None);
+    loop {
+        let mut parts = writer.parse(Rule::f_step)?;
+        let first = expect(&mut parts)?;
+        let last = parts.next_back().unwrap_or_else(|| first.clone());
+        let (start, end) = (writer.span(&first), writer.span(&last));
+        let is_lone = start == end;
+        let stray = |message: &str| Err(unreadable(message, start.to(end), ""));
+        let rule = last.as_rule();
+        match (rule, braces) {
+            (Rule::EOI, Braces::Open(open)) => {
+                let error =
+                    unreadable("expected `}`, but found the end of the input", end, "expected `}`");
+                return Err(error.at(open, "this is still open"));
+            }
+            (Rule::f_semicolon, Braces::Open(_)) | (Rule::f_comma, _) => {}
+            (Rule::f_semicolon, _) if is_answer => {}
+            (Rule::EOI | Rule::f_semicolon, _) => {
+                braces = Braces::None;
+                sets.extend(Some(std::mem::take(&mut set)).filter(|set| set.span.is_some()));
+            }
+            (Rule::f_where, _) => set.definitions.extend(writer.definitions(first)?),
+            (Rule::f_union, Braces::Closed) => braces = Braces::None,
+            (Rule::f_close, Braces::Open(_)) => braces = Braces::Closed,
+            (Rule::f_close | Rule::f_union, _) => {
+                return stray(&format!("did not expect `{}`", last.as_str()));
+            }
+            (_, Braces::Closed) => {
+                let error = unreadable("the set of equations has already ended", start, "");
+                return Err(if is_answer {
+                    error
+                } else {
+                    error.help("separate problems with `;`")
+                });
+            }
+            (Rule::f_open | Rule::f_empty, Braces::Open(_)) => {
+                return stray("a set cannot hold a set");
+            }
+            // `C = {…}` names the set.
+            (Rule::f_open | Rule::f_empty, _)
+                if !is_lone && (set.span.is_some() && set.ty.is_none() || !is_name(&first)) =>
+            {
+                return stray("a set cannot be a side of an equation");
+            }
+            (Rule::f_open, _) => braces = Braces::Open(end),
+            (Rule::f_empty, _) => braces = Braces::Closed,
+            (Rule::f_result, _) if is_answer && set.span.is_none() => {
+                set.ty = Some(writer.formula(first)?)
+            }
+            (Rule::f_result, _) => return Err(unreadable("expected `=`, but found `|`", end, "")),
+            _ if !is_lone => set.equations.push((writer.formula(first)?, writer.formula(last)?)),
+            _ => {
+                let missing = || unreadable("expected an equation, but this has no `=`", start, "");
+                if !is_answer {
+                    return Err(missing());
+                }
+                set.predicates.extend(writer.context(first).map_err(|_| missing())?);
+            }
+        }
+        if rule == Rule::EOI {
+            return Ok((sets, writer.written));
+        }
+        if !matches!(rule, Rule::f_semicolon | Rule::f_comma) {
+            set.span = Some(set.span.unwrap_or(start).to(end));
+        }
+        writer.base = end.end();
+    }
+}
+
+fn is_name(pair: &Pair<'_>) -> bool {
+    pair.clone().into_inner().map(|part| part.as_rule()).eq([Rule::f_name])
+}
