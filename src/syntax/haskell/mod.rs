@@ -1,21 +1,205 @@
-//! The haskell notation.
+//! The part of Haskell 2010 that exercises use, and KFPTS, which is that without classes.
 
+mod bindings;
+mod classes;
+mod clauses;
+mod constants;
+mod data;
+mod expressions;
+mod layout;
+mod lines;
+mod operators;
+mod patterns;
+mod signatures;
+mod subset;
+mod types;
+
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::builder::Builder;
+use super::chain::Fixity;
+use super::parser::{Pair, Rule};
 use super::{Author, Scope};
+use crate::error::{Error, ErrorKind};
 use crate::options::Prelude;
 use crate::source::{Fault, Source, Span};
-use crate::term::Program;
-use crate::types::Types;
+use crate::term::{Program, Statement, StatementKind};
+use crate::types::{Con, Symbol, Type, Types};
 
-#[derive(Clone, Debug, Default)]
-pub struct Declared {}
+const BASE: &str = include_str!("../preludes/haskell-base.hs");
+const CLASSES: &str = include_str!("../preludes/haskell-classes.hs");
+const FUNCTIONS: &str = include_str!("../preludes/haskell-functions.hs");
+const DEFAULT: &str = include_str!("../preludes/haskell.hs");
+const KFPTS: &str = include_str!("../preludes/kfpts.hs");
 
-pub fn prelude(_: &Prelude) -> Option<&'static [&'static str]> {
-    Some(&[])
+pub fn prelude(choice: &Prelude) -> Option<&'static [&'static str]> {
+    match choice {
+        Prelude::Default => Some(&[BASE, CLASSES, FUNCTIONS, DEFAULT]),
+        Prelude::Kfpts => Some(&[BASE, FUNCTIONS, KFPTS]),
+        Prelude::None | Prelude::Text { .. } => Some(&[BASE, CLASSES]),
+        Prelude::Cardelli => None,
+    }
 }
 
-pub fn read(source: &Source, _: Author, _: &mut Scope, _: &mut Types) -> Result<Program, Fault> {
-    Err(source.fault(
-        crate::error::Error::new(crate::error::ErrorKind::Syntax, "not read yet")
-            .at(Span::default(), ""),
-    ))
+/// What earlier texts have declared.
+#[derive(Clone, Debug, Default)]
+pub struct Declared {
+    fixities: FxHashMap<Symbol, Fixity>,
+    constructors: FxHashMap<Symbol, Constructor>,
+    methods: FxHashMap<Symbol, Rc<classes::Methods>>,
+    /// The types of literals, which stay as they are when a program hides their names.
+    character: Type,
+    string: Type,
+    /// Whether the prelude has `Num`. Without it, the language is KFPTS.
+    has_classes: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Constructor {
+    arity: usize,
+    /// The type that it builds.
+    of: Option<Con>,
+}
+
+/// A parsed top-level item, with the offset that its pairs count from.
+type Item<'a> = (usize, Pair<'a>);
+
+struct Reader<'a> {
+    build: Builder<'a>,
+    statements: Vec<Statement>,
+    /// The fixities that local names hide, to restore when those go out of scope.
+    hidden_fixities: Vec<(Symbol, Option<Fixity>)>,
+    /// Synonyms whose declarations are wrong.
+    broken_types: FxHashSet<Symbol>,
+}
+
+pub fn read(
+    source: &Source,
+    author: Author,
+    scope: &mut Scope,
+    types: &mut Types,
+) -> Result<Program, Fault> {
+    let is_kfpts = !scope.haskell.has_classes;
+    let marked = layout::mark(source, is_kfpts).map_err(|error| source.fault(error))?;
+    let mut reader = Reader {
+        build: Builder::new(&marked.source, author, scope, types),
+        statements: Vec::new(),
+        hidden_fixities: Vec::new(),
+        broken_types: FxHashSet::default(),
+    };
+    reader.program(&marked).map_err(|error| marked.source.fault(error))?;
+    Ok(reader.build.finish(reader.statements))
+}
+
+impl<'a> Reader<'a> {
+    fn program(&mut self, marked: &'a layout::Marked) -> Result<(), Error> {
+        let parse = |&base: &usize| Ok((base, subset::parse_item(&marked.source, base)?));
+        let declarations: Vec<Item<'a>> =
+            marked.declarations.iter().map(parse).collect::<Result<_, Error>>()?;
+        let mut top = bindings::Group::default();
+        let mut checks = self.declarations(&declarations, &mut top)?;
+        let (mut instances, mut terms) = (Vec::new(), Vec::new());
+        // One item at a time, so that a long file never has all its tokens in memory.
+        for item in marked.definitions.iter().map(parse) {
+            let (base, pair) = item?;
+            self.build.base = base;
+            if pair.as_rule() == Rule::h_instance {
+                self.close_function(&mut top);
+                self.instance(pair, &mut instances, &mut checks)?;
+            } else if let Some(term) = self.top_level(pair, &mut top)? {
+                terms.push(Statement { kind: StatementKind::Term(term.term), span: term.span });
+            }
+        }
+        if let Some(span) = instances.iter().map(|(_, span)| *span).reduce(Span::to) {
+            self.emit(StatementKind::Instances(instances), span);
+        }
+        self.module(top)?;
+        self.statements.extend(checks.into_iter().chain(terms));
+        Ok(())
+    }
+
+    /// Declares what may be used before it is reached, and returns the checks of default methods.
+    fn declarations(
+        &mut self,
+        items: &[Item<'a>],
+        top: &mut bindings::Group,
+    ) -> Result<Vec<Statement>, Error> {
+        for (base, pair) in items {
+            self.build.base = *base;
+            // Inside a class, only those at its own level are global.
+            let members = pair.clone().into_inner().filter(|part| part.as_rule() == Rule::h_where);
+            for member in members.flat_map(Pair::into_inner).chain([pair.clone()]) {
+                if member.as_rule() == Rule::h_fixity {
+                    self.declare_fixity(member)?;
+                }
+            }
+        }
+        let items = self.distinct_declarations(items)?;
+        let of = |rule| items.iter().filter(|(_, pair)| pair.as_rule() == rule).cloned().collect();
+        let classes = self.class_heads(of(Rule::h_class))?;
+        self.types(of(Rule::h_data), of(Rule::h_synonym))?;
+        let checks = self.class_bodies(classes, top)?;
+        if self.build.author == Author::BuiltIn {
+            self.note_literal_types();
+        }
+        self.hidden_fixities.clear();
+        Ok(checks)
+    }
+
+    fn emit(&mut self, kind: StatementKind, span: Span) {
+        self.statements.push(Statement { kind, span });
+    }
+
+    /// Reports a declaration that is wrong. The names that it would have bound take any type.
+    fn reject(&mut self, names: Vec<Symbol>, error: Error, span: Span) {
+        self.emit(StatementKind::Invalid { names, error }, span);
+    }
+
+    fn declared(&mut self) -> &mut Declared {
+        &mut self.build.scope.haskell
+    }
+
+    fn name(&self, symbol: Symbol) -> &str {
+        self.build.types.symbols.name(symbol)
+    }
+
+    /// Reads something that counts towards the nesting limit.
+    fn nested<T>(
+        &mut self,
+        pair: Pair<'a>,
+        read: impl FnOnce(&mut Self, Pair<'a>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        self.build.descend(&pair)?;
+        let result = read(self, pair);
+        self.build.ascend();
+        result
+    }
+
+    fn syntax_error(&self, message: impl Into<String>, pair: &Pair<'_>) -> Error {
+        Error::new(ErrorKind::Syntax, message).at(self.build.span(pair), "")
+    }
+}
+
+/// Sets apart, as the inner error, one that fails only its own statement.
+fn recover<T>(result: Result<T, Error>) -> Result<Result<T, Error>, Error> {
+    match result {
+        Err(error) if matches!(error.kind(), ErrorKind::Syntax | ErrorKind::Limit) => Err(error),
+        other => Ok(other),
+    }
+}
+
+fn twice(message: String, again: Span, first: Span) -> Error {
+    Error::new(ErrorKind::Duplicate, message).at(again, "again here").at(first, "first here")
+}
+
+/// The parts of a pair that are of one rule.
+fn parts(pair: Pair<'_>, rule: Rule) -> impl DoubleEndedIterator<Item = Pair<'_>> {
+    pair.into_inner().filter(move |part| part.as_rule() == rule)
+}
+
+/// The first part of a pair that is of one rule, which the grammar guarantees.
+fn part<'i>(pair: &Pair<'i>, rule: Rule) -> Result<Pair<'i>, Error> {
+    parts(pair.clone(), rule).next().ok_or_else(super::builder::incomplete)
 }

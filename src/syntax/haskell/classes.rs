@@ -1,0 +1,262 @@
+//! Classes and instances.
+
+use std::rc::Rc;
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use super::bindings::Group;
+use super::data::{Head, capitalised_names, dependency_order};
+use super::types::split_context;
+use super::{Item, Reader, part, parts, recover, twice};
+use crate::error::{Error, ErrorKind, nearest};
+use crate::source::Span;
+use crate::syntax::parser::{Pair, Rule};
+use crate::syntax::{Author, outside_subset};
+use crate::term::{Binding, Class, Instance, Role, Statement, StatementKind, Target};
+use crate::types::{Predicate, Scheme, Symbol, Type};
+
+/// The prelude's classes that hold of every tuple whose parts they hold of.
+const TUPLE_CLASSES: &[&str] = &["Eq", "Ord", "Show", "Read", "Bounded", "Semigroup", "Monoid"];
+
+/// What an instance must know of its class.
+#[derive(Debug)]
+pub struct Methods {
+    /// `C a`, as the class declares it. It is the first constraint of each method.
+    own: Predicate,
+    /// None for a method whose signature is wrong.
+    schemes: IndexMap<Symbol, Option<Rc<Scheme>>, FxBuildHasher>,
+}
+
+impl<'a> Reader<'a> {
+    /// Declares classes, each after its superclasses, and returns each with its own constraint.
+    pub(super) fn class_heads(
+        &mut self,
+        items: Vec<Item<'a>>,
+    ) -> Result<Vec<(Item<'a>, Predicate)>, Error> {
+        let (mut names, mut mentions) = (Vec::new(), Vec::new());
+        for (_, pair) in &items {
+            let head = self.head(pair)?;
+            names.push(head.name.as_str());
+            mentions.push(head.contexts.into_iter().flat_map(capitalised_names).collect());
+        }
+        let mut declared = Vec::new();
+        for (index, is_cyclic) in dependency_order(&names, &mentions) {
+            let (base, pair) = items[index].clone();
+            self.build.base = base;
+            let own = self.class_head(&pair, is_cyclic)?;
+            declared.push(((base, pair), own));
+        }
+        declared.sort_by_key(|((base, _), _)| *base);
+        Ok(declared)
+    }
+
+    fn class_head(&mut self, pair: &Pair<'a>, is_cyclic: bool) -> Result<Predicate, Error> {
+        let Head { name, parameters, contexts } = self.head(pair)?;
+        let span = self.build.span(&part(pair, Rule::h_scheme)?);
+        let ty = match parameters.as_slice() {
+            [variable] => self.build.types.named(variable.as_str()),
+            [] => return Err(self.syntax_error("expected a type variable after the class", &name)),
+            _ => return Err(outside_subset("multi-parameter classes", span)),
+        };
+        let context = if is_cyclic {
+            let message = format!("the class `{}` is its own superclass", name.as_str());
+            Err(Error::new(ErrorKind::Instance, message).at(span, ""))
+        } else {
+            recover(self.context_on(contexts, &[ty], "after the class's name", span))?
+        };
+        let context = context.unwrap_or_else(|error| {
+            self.reject(Vec::new(), error, span);
+            Vec::new()
+        });
+        let class = self.build.symbol(name.as_str());
+        self.build.scope.classes.insert(class);
+        let declared = Class {
+            name: class,
+            superclasses: context.iter().map(|predicate| predicate.class).collect(),
+            default: None,
+            has_tuples: self.build.author == Author::BuiltIn
+                && TUPLE_CLASSES.contains(&name.as_str()),
+        };
+        self.emit(StatementKind::Class(declared), span);
+        Ok(Predicate { class, ty })
+    }
+
+    /// A context that may constrain only these variables.
+    fn context_on(
+        &mut self,
+        contexts: Vec<Pair<'a>>,
+        variables: &[Type],
+        place: &str,
+        span: Span,
+    ) -> Result<Vec<Predicate>, Error> {
+        let context = self.context(contexts)?;
+        let constrained: Vec<Type> = context.iter().map(|predicate| predicate.ty).collect();
+        self.check_variables(&constrained, variables, place, span)?;
+        Ok(context)
+    }
+
+    /// Assumes the classes' methods, and returns the checks of their default definitions.
+    pub(super) fn class_bodies(
+        &mut self,
+        classes: Vec<(Item<'a>, Predicate)>,
+        top: &mut Group,
+    ) -> Result<Vec<Statement>, Error> {
+        let mut checks = Vec::new();
+        for ((base, pair), own) in classes {
+            self.build.base = base;
+            let mut body = self.body(pair, vec![own])?;
+            let mut schemes = IndexMap::default();
+            for (&name, signature) in &body.signatures {
+                if let Some(first) = top.bound.insert(name, signature.span) {
+                    let message = format!("the method `{}` is declared twice", self.name(name));
+                    self.reject(vec![name], twice(message, signature.span, first), signature.span);
+                } else {
+                    self.assume(name, signature);
+                }
+                schemes.insert(name, signature.scheme.as_ref().ok().cloned());
+            }
+            let methods = Rc::new(Methods { own, schemes });
+            for binding in self.bindings(&mut body) {
+                if let Some((_, scheme)) = self.method_of(&methods, &binding)? {
+                    checks.push(self.check(binding, scheme));
+                }
+            }
+            self.declared().methods.insert(own.class, methods);
+        }
+        Ok(checks)
+    }
+
+    fn body(&mut self, declaration: Pair<'a>, given: Vec<Predicate>) -> Result<Group, Error> {
+        let mut group = Group::default();
+        group.given = given;
+        parts(declaration, Rule::h_where).try_for_each(|block| self.members(block, &mut group))?;
+        Ok(group)
+    }
+
+    /// The method that a binding defines, with its type. Reports a binding that defines none.
+    fn method_of(
+        &mut self,
+        methods: &Methods,
+        binding: &Binding,
+    ) -> Result<Option<(Symbol, Rc<Scheme>)>, Error> {
+        let Target::Name(binder) = binding.target else {
+            let error =
+                Error::new(ErrorKind::Syntax, "expected the name of a method, not a pattern");
+            return Err(error.at(binding.span, ""));
+        };
+        let binder = self.build.terms[binder];
+        if let Some(scheme) = methods.schemes.get(&binder.name) {
+            return Ok(scheme.clone().map(|scheme| (binder.name, scheme)));
+        }
+        let (name, class) = (self.name(binder.name), self.name(methods.own.class));
+        let message = format!("`{name}` is not a method of the class `{class}`");
+        let mut error = Error::new(ErrorKind::Unbound, message).at(binder.span, "");
+        if let Some(near) = nearest(name, methods.schemes.keys().map(|known| self.name(*known))) {
+            error = error.help(format!("did you mean `{near}`?"));
+        }
+        self.reject(Vec::new(), error, binding.span);
+        Ok(None)
+    }
+
+    fn check(&mut self, binding: Binding, scheme: Rc<Scheme>) -> Statement {
+        let span = binding.span;
+        let binding = self.build.terms.add_binding(Binding { signature: Some(scheme), ..binding });
+        Statement { kind: StatementKind::Check(binding), span }
+    }
+
+    pub(super) fn instance(
+        &mut self,
+        pair: Pair<'a>,
+        instances: &mut Vec<(Instance, Span)>,
+        checks: &mut Vec<Statement>,
+    ) -> Result<(), Error> {
+        let head = part(&pair, Rule::h_scheme)?;
+        let span = self.build.span(&head);
+        let instance = recover(self.instance_head(head, span))?;
+        let mut body = self.body(pair, Vec::new())?;
+        let instance = match instance {
+            Ok(instance) => instance,
+            Err(error) => {
+                self.reject(Vec::new(), error, span);
+                return Ok(());
+            }
+        };
+        let Some(methods) = self.declared().methods.get(&instance.class).cloned() else {
+            return Ok(());
+        };
+        for binding in self.bindings(&mut body) {
+            let Some((name, general)) = self.method_of(&methods, &binding)? else { continue };
+            let required = Rc::new(self.specialise(&general, methods.own.ty, &instance));
+            match body.signatures.get(&name).map(|written| (written.scheme.clone(), written.span)) {
+                None => checks.push(self.check(binding, required)),
+                Some((Err(error), span)) => self.reject(Vec::new(), error, span),
+                // The definition must fit its own signature, and that must fit the class's.
+                Some((Ok(written), span)) => {
+                    let written = self.under_instance(&written, &instance);
+                    let label = format!("{} :: {}", self.name(name), span.start());
+                    let value = self.build.constant(&label, Role::Plain, span, |_| written.clone());
+                    let value = self.build.written(value, span).term;
+                    checks.push(self.check(Binding { value, span, ..binding.clone() }, required));
+                    checks.push(self.check(binding, Rc::new(written)));
+                }
+            }
+        }
+        for (name, signature) in body.undefined() {
+            self.reject(Vec::new(), self.lacks_definition(name, signature.span), signature.span);
+        }
+        instances.push((instance, span));
+        Ok(())
+    }
+
+    fn instance_head(&mut self, scheme: Pair<'a>, span: Span) -> Result<Instance, Error> {
+        let (contexts, head) = split_context(scheme)?;
+        let Predicate { class, ty: head } = self.predicate(head)?;
+        let types = &*self.build.types;
+        let variables = types.variables(&[head]);
+        if types.is_var(head)
+            || types.expansion(head).is_some()
+            || variables != types.arguments(head)
+        {
+            return Err(outside_subset("flexible instances", span).note(
+                "an instance is for one type constructor on distinct variables, such as `[a]` or `Tree a`",
+            ));
+        }
+        let context = self.context_on(contexts, &variables, "in the instance's type", span)?;
+        Ok(Instance { class, head, context })
+    }
+
+    /// A method's type in an instance, with its other variables kept apart from the instance's.
+    fn specialise(
+        &mut self,
+        general: &Scheme,
+        class_variable: Type,
+        instance: &Instance,
+    ) -> Scheme {
+        let types = &mut *self.build.types;
+        let own = types.arguments(instance.head).to_vec();
+        let mut taken: FxHashSet<Type> = own.iter().chain(general.variables()).copied().collect();
+        let mut images = Vec::new();
+        for &variable in general.variables() {
+            let mut image = if variable == class_variable { instance.head } else { variable };
+            let mut name = types.show_briefly(variable);
+            while own.contains(&image) {
+                name.push('\'');
+                let primed = types.named(&name);
+                image = if taken.insert(primed) { primed } else { image };
+            }
+            images.push(image);
+        }
+        let mut images = images.into_iter();
+        let (body, context) = general.instantiate(types, |_| images.next().unwrap_or_default());
+        let context = instance.context.iter().copied().chain(context.into_iter().skip(1));
+        Scheme::closed(types, context.collect(), body)
+    }
+
+    /// A signature inside an instance, which may rely on the instance's context.
+    fn under_instance(&self, written: &Scheme, instance: &Instance) -> Scheme {
+        let given = instance.context.iter().filter(|given| written.variables().contains(&given.ty));
+        let context = given.chain(written.context()).copied().collect();
+        Scheme::closed(self.build.types, context, written.body())
+    }
+}

@@ -1,0 +1,123 @@
+//! Literals, and the constants that special syntax stands for. No binding can shadow them.
+
+use super::Reader;
+use crate::error::Error;
+use crate::source::Span;
+use crate::syntax::builder::Operand;
+use crate::syntax::outside_subset;
+use crate::syntax::parser::{Pair, Rule};
+use crate::term::Role;
+use crate::types::{Con, Predicate, Scheme, Type, Types};
+
+/// Where a literal stands. Matching a number compares it, which needs `Eq`.
+#[derive(Clone, Copy)]
+pub enum Position {
+    Expression,
+    Pattern,
+}
+
+impl Reader<'_> {
+    /// Remembers what the built-in prelude has declared for literals.
+    pub(super) fn note_literal_types(&mut self) {
+        let (scope, types) = (&mut *self.build.scope, &mut *self.build.types);
+        let mut named = |name| scope.apply(types, name, &[], Span::default()).unwrap_or_default();
+        (scope.haskell.character, scope.haskell.string) = (named("Char"), named("String"));
+        scope.haskell.has_classes = scope.classes.contains(&types.symbols.intern("Num"));
+    }
+
+    pub(super) fn literal(&mut self, pair: &Pair<'_>, at: Position) -> Result<Operand, Error> {
+        let span = self.build.span(pair);
+        let (label, ty) = match pair.as_rule() {
+            Rule::h_character => ("'c'", self.declared().character),
+            Rule::h_string => ("\"\"", self.declared().string),
+            _ => return self.number(pair.as_str(), span, at),
+        };
+        Ok(self.build.literal(label, Role::Constructor, ty, span))
+    }
+
+    fn number(&mut self, text: &str, span: Span, at: Position) -> Result<Operand, Error> {
+        let is_fraction = !text.contains(['x', 'X']) && text.contains(['.', 'e', 'E']);
+        if !self.declared().has_classes {
+            if is_fraction {
+                return Err(outside_subset("fractions in KFPTS, whose numbers are `Int`", span));
+            }
+            return Ok(self.build.literal("0", Role::Zero, Type::NAT, span));
+        }
+        let (label, classes): (_, &[_]) = match (is_fraction, at) {
+            (false, Position::Expression) => ("0", &["Num"]),
+            (true, Position::Expression) => ("0.0", &["Fractional"]),
+            (false, Position::Pattern) => ("== 0", &["Eq", "Num"]),
+            (true, Position::Pattern) => ("== 0.0", &["Eq", "Fractional"]),
+        };
+        let number = self.overloaded(label, Role::Constructor, classes, span, |_, a| a);
+        Ok(self.build.written(number, span))
+    }
+
+    pub(super) fn negate(&mut self, minus: Span, operand: Operand) -> Operand {
+        let negate =
+            self.overloaded("negate", Role::Plain, &["Num"], minus, |types, a| types.arrow(a, a));
+        self.build.apply(negate, &[operand])
+    }
+
+    /// `[a ..]`, `[a, b ..]`, `[a .. c]` or `[a, b .. c]`, by the name of its method.
+    pub(super) fn range(&mut self, method: &str, bounds: &[Operand], span: Span) -> Operand {
+        let function = self.overloaded(method, Role::Plain, &["Enum"], span, |types, a| {
+            let list = types.con(Con::LIST, &[a]);
+            types.arrows(&vec![a; bounds.len()], list)
+        });
+        self.build.apply(function, bounds)
+    }
+
+    /// What a generator of a comprehension does: `∀a b. [a] → (a → [b]) → [b]`.
+    pub(super) fn for_each(&mut self, span: Span) -> Operand {
+        self.build.polymorphic("forEach", Role::Plain, span, |types, [a, b]| {
+            let (items, results) = (types.con(Con::LIST, &[a]), types.con(Con::LIST, &[b]));
+            let body = types.arrow(a, results);
+            types.arrows(&[items, body], results)
+        })
+    }
+
+    /// `()`, or a tuple of these parts.
+    pub(super) fn tuple(&mut self, parts: &[Operand], span: Span) -> Operand {
+        match parts {
+            [] => self.build.literal("()", Role::Constructor, Type::UNIT, span),
+            [one] => Operand { span, ..*one },
+            _ => self.build.tuple(parts, span),
+        }
+    }
+
+    /// `(,)`, `(,,)` and so on.
+    pub(super) fn tuple_constructor(&mut self, arity: usize, span: Span) -> Operand {
+        let label = format!("({})", ",".repeat(arity - 1));
+        self.build.constant(&label, Role::Constructor, span, |types| {
+            let part = |index| types.named(&types.notation().variable_name(index));
+            let parts: Vec<Type> = (0..arity).map(part).collect();
+            let tuple = types.con(Con::TUPLE, &parts);
+            let body = types.arrows(&parts, tuple);
+            Scheme::closed(types, Vec::new(), body)
+        })
+    }
+
+    /// A constant over one type of these classes, which in KFPTS is `Int`.
+    fn overloaded(
+        &mut self,
+        label: &str,
+        role: Role,
+        classes: &[&str],
+        span: Span,
+        body: impl FnOnce(&mut Types, Type) -> Type,
+    ) -> Operand {
+        let has_classes = self.declared().has_classes;
+        self.build.constant(label, role, span, |types| {
+            if !has_classes {
+                return Scheme::mono(body(types, Type::NAT));
+            }
+            let ty = types.named("a");
+            let body = body(types, ty);
+            let context =
+                classes.iter().map(|class| Predicate { class: types.symbols.intern(class), ty });
+            let context = context.collect();
+            Scheme::closed(types, context, body)
+        })
+    }
+}

@@ -1,0 +1,307 @@
+//! Declarations of data types and synonyms, which may come in any order.
+
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::{DiGraph, NodeIndex};
+use rustc_hash::FxHashMap;
+
+use super::operators::{atom_name, is_constructor, operator_name};
+use super::types::split_context;
+use super::{Constructor, Item, Reader, part, parts, recover, twice};
+use crate::error::{Error, ErrorKind};
+use crate::source::Span;
+use crate::syntax::builder::incomplete;
+use crate::syntax::parser::{Pair, Rule};
+use crate::syntax::{Author, TypeName, outside_subset};
+use crate::term::{DataType, Deriving, StatementKind};
+use crate::types::{Con, Symbol, Type};
+
+/// The name that a type or a class is declared with, and its parameters.
+pub struct Head<'a> {
+    pub name: Pair<'a>,
+    pub parameters: Vec<Pair<'a>>,
+    pub contexts: Vec<Pair<'a>>,
+}
+
+/// A constructor as it is declared, with the atoms of each field.
+struct Variant<'a> {
+    name: Symbol,
+    span: Span,
+    fields: Vec<Vec<Pair<'a>>>,
+}
+
+/// The indices of declarations, each after those that it mentions, and whether it is on a cycle.
+pub fn dependency_order(names: &[&str], mentions: &[Vec<&str>]) -> Vec<(usize, bool)> {
+    let mut graph = DiGraph::<(), ()>::new();
+    let nodes: FxHashMap<&str, NodeIndex> =
+        names.iter().map(|name| (*name, graph.add_node(()))).collect();
+    for (index, mentioned) in mentions.iter().enumerate() {
+        for node in mentioned.iter().filter_map(|name| nodes.get(name)) {
+            graph.add_edge(NodeIndex::new(index), *node, ());
+        }
+    }
+    let mut order = Vec::new();
+    for group in kosaraju_scc(&graph) {
+        let is_cyclic = |node| group.len() > 1 || graph.contains_edge(node, node);
+        order.extend(group.iter().map(|node| (node.index(), is_cyclic(*node))));
+    }
+    order
+}
+
+/// The names of the types and classes in a type.
+pub fn capitalised_names(pair: Pair<'_>) -> impl Iterator<Item = &str> {
+    let names = pair.into_inner().flatten().filter(|part| part.as_rule() == Rule::h_constructor);
+    names.map(|name| name.as_str())
+}
+
+impl<'a> Reader<'a> {
+    pub(super) fn head(&self, declaration: &Pair<'a>) -> Result<Head<'a>, Error> {
+        let (contexts, head) = split_context(part(declaration, Rule::h_scheme)?)?;
+        let mut atoms = head.into_inner();
+        let name = atoms.next().ok_or_else(incomplete)?;
+        if matches!(name.as_str(), "family") {
+            return Err(outside_subset("type families", self.build.span(&name)));
+        }
+        if name.as_rule() != Rule::h_constructor {
+            return Err(self.syntax_error("expected a name that starts with a capital", &name));
+        }
+        if let Some(other) = atoms.clone().find(|atom| atom.as_rule() != Rule::h_type_variable) {
+            return Err(self.syntax_error("expected a type variable", &other));
+        }
+        if let Some(context) = contexts.first().filter(|_| declaration.as_rule() != Rule::h_class) {
+            return Err(outside_subset("contexts on type declarations", self.build.span(context)));
+        }
+        Ok(Head { name, parameters: atoms.collect(), contexts })
+    }
+
+    /// The declarations of types and classes, less any whose name an earlier one has.
+    pub(super) fn distinct_declarations(
+        &mut self,
+        items: &[Item<'a>],
+    ) -> Result<Vec<Item<'a>>, Error> {
+        let (mut seen, mut distinct) = (FxHashMap::default(), Vec::new());
+        for (base, pair) in items.iter().filter(|(_, pair)| pair.as_rule() != Rule::h_fixity) {
+            self.build.base = *base;
+            let name = self.head(pair)?.name;
+            let span = self.build.span(&name);
+            let first = *seen.entry(name.as_str()).or_insert(span);
+            if first == span {
+                distinct.push((*base, pair.clone()));
+            } else {
+                let error = twice(format!("`{}` is declared twice", name.as_str()), span, first);
+                let names = self.variants(pair)?.iter().map(|variant| variant.name).collect();
+                self.reject(names, error, span);
+            }
+        }
+        Ok(distinct)
+    }
+
+    pub(super) fn types(
+        &mut self,
+        data: Vec<Item<'a>>,
+        synonyms: Vec<Item<'a>>,
+    ) -> Result<(), Error> {
+        let mut named = Vec::new();
+        for (base, pair) in data {
+            self.build.base = base;
+            if let Some(con) = self.name_data(&pair)? {
+                named.push((base, pair, con));
+            }
+        }
+        self.synonyms(&synonyms)?;
+        let (mut all, mut whole, mut seen) = (Vec::new(), None::<Span>, FxHashMap::default());
+        for (base, pair, con) in named {
+            self.build.base = base;
+            let span = self.build.span(&pair);
+            whole = Some(whole.map_or(span, |whole| whole.to(span)));
+            all.push(self.data(&pair, con, &mut seen)?);
+        }
+        if let Some(span) = whole {
+            self.emit(StatementKind::Data(all), span);
+        }
+        Ok(())
+    }
+
+    /// Brings a data type's name into scope. There is nothing to add if it repeats `Bool`.
+    fn name_data(&mut self, pair: &Pair<'a>) -> Result<Option<Con>, Error> {
+        let Head { name, parameters, .. } = self.head(pair)?;
+        let variants = self.variants(pair)?;
+        let has = |name| variants.iter().any(|v| self.name(v.name) == name && v.fields.is_empty());
+        let is_bool = name.as_str() == "Bool" && variants.len() == 2 && has("False") && has("True");
+        Ok(match self.build.scope.type_name(self.build.types, name.as_str()) {
+            // A built-in prelude declares a type again to derive instances for it.
+            Some(TypeName::Data { con, .. }) if self.build.author == Author::BuiltIn => Some(*con),
+            // A second `Bool` would be of no use to `if` and to guards.
+            Some(TypeName::Data { con: Con::BOOL, .. }) if is_bool && parameters.is_empty() => None,
+            _ => Some(self.build.scope.declare_data(
+                self.build.types,
+                name.as_str(),
+                parameters.len(),
+            )),
+        })
+    }
+
+    fn synonyms(&mut self, items: &[Item<'a>]) -> Result<(), Error> {
+        let (mut names, mut mentions) = (Vec::new(), Vec::new());
+        for (_, pair) in items {
+            names.push(self.head(pair)?.name.as_str());
+            mentions.push(capitalised_names(part(pair, Rule::h_type)?).collect());
+        }
+        for (index, is_cyclic) in dependency_order(&names, &mentions) {
+            let ((base, pair), name) = (&items[index], names[index]);
+            self.build.base = *base;
+            let span = self.build.span(pair);
+            let declared = if is_cyclic {
+                let message = format!("the synonym `{name}` is defined in terms of itself");
+                let error = Error::new(ErrorKind::Occurs, message).at(span, "");
+                Err(error.help("a recursive type needs `data` or `newtype`"))
+            } else {
+                recover(self.synonym(pair))?
+            };
+            if let Err(error) = declared {
+                self.broken_types.insert(self.build.symbol(name));
+                self.reject(Vec::new(), error, span);
+            }
+        }
+        Ok(())
+    }
+
+    fn synonym(&mut self, pair: &Pair<'a>) -> Result<(), Error> {
+        let (head, right) = (self.head(pair)?, part(pair, Rule::h_type)?);
+        let (parameters, span) = (self.type_parameters(&head)?, self.build.span(&right));
+        let body = self.ty(right)?;
+        self.check_variables(&[body], &parameters, "before `=`", span)?;
+        self.build.scope.declare_synonym(self.build.types, head.name.as_str(), parameters, body);
+        Ok(())
+    }
+
+    fn type_parameters(&mut self, head: &Head<'a>) -> Result<Vec<Type>, Error> {
+        let mut seen = FxHashMap::default();
+        for parameter in &head.parameters {
+            let (name, span) = (parameter.as_str(), self.build.span(parameter));
+            if let Some(first) = seen.insert(name, span) {
+                return Err(twice(
+                    format!("the type variable `{name}` is listed twice"),
+                    span,
+                    first,
+                ));
+            }
+        }
+        self.type_atoms(&head.parameters)
+    }
+
+    /// A data type. One that is wrong keeps its name and instances, so that one error is enough.
+    fn data(
+        &mut self,
+        pair: &Pair<'a>,
+        con: Con,
+        seen: &mut FxHashMap<Symbol, Span>,
+    ) -> Result<DataType, Error> {
+        let (head, variants) = (self.head(pair)?, self.variants(pair)?);
+        let is_single = matches!(variants.as_slice(), [only] if only.fields.len() == 1);
+        if pair.as_str().starts_with("newtype") && !is_single {
+            return Err(self.syntax_error("a `newtype` has one constructor with one field", pair));
+        }
+        for variant in &variants {
+            let constructor = Constructor { arity: variant.fields.len(), of: Some(con) };
+            self.declared().constructors.insert(variant.name, constructor);
+        }
+        let deriving = self.deriving(pair, &variants)?;
+        let read = self.type_parameters(&head).and_then(|parameters| {
+            Ok((self.constructors(&variants, &parameters, seen)?, parameters))
+        });
+        let (constructors, parameters) = recover(read)?.unwrap_or_else(|error| {
+            let names = variants.iter().map(|variant| variant.name).collect();
+            self.reject(names, error, self.build.span(pair));
+            (Vec::new(), head.parameters.iter().map(|_| self.build.types.anonymous()).collect())
+        });
+        Ok(DataType { con, parameters, constructors, deriving })
+    }
+
+    fn constructors(
+        &mut self,
+        variants: &[Variant<'a>],
+        parameters: &[Type],
+        seen: &mut FxHashMap<Symbol, Span>,
+    ) -> Result<Vec<(Symbol, Vec<Type>)>, Error> {
+        let constructor = |Variant { name, span, fields }: &Variant<'a>| {
+            if let Some(first) = seen.insert(*name, *span) {
+                let message = format!("the constructor `{}` is declared twice", self.name(*name));
+                return Err(twice(message, *span, first));
+            }
+            let fields = fields.iter().map(|atoms| self.applied_type(atoms));
+            let fields: Vec<Type> = fields.collect::<Result<_, _>>()?;
+            self.check_variables(&fields, parameters, "before `=`", *span)?;
+            Ok((*name, fields))
+        };
+        variants.iter().map(constructor).collect()
+    }
+
+    fn variants(&mut self, data: &Pair<'a>) -> Result<Vec<Variant<'a>>, Error> {
+        parts(data.clone(), Rule::h_variant).map(|variant| self.variant(&variant)).collect()
+    }
+
+    /// `C T1 … Tn` or `T1 :op T2`. Strictness marks make no difference to types.
+    fn variant(&mut self, pair: &Pair<'a>) -> Result<Variant<'a>, Error> {
+        let atoms: Vec<Pair<'a>> =
+            pair.clone().into_inner().filter(|a| a.as_str() != "!").collect();
+        let (name, fields): (_, Vec<Vec<Pair<'a>>>) =
+            match atoms.iter().position(|atom| atom.as_rule() == Rule::h_operator) {
+                Some(at) => {
+                    let sides = vec![atoms[..at].to_vec(), atoms[at + 1..].to_vec()];
+                    (Some(operator_name(&atoms[at])), sides)
+                }
+                None => {
+                    let fields = atoms.chunks(1).skip(1).map(<[_]>::to_vec);
+                    (atoms.first().and_then(atom_name), fields.collect())
+                }
+            };
+        let is_type =
+            |atom: &Pair<'_>| !matches!(atom.as_rule(), Rule::h_operator | Rule::h_prefixed);
+        let has_fields = fields.iter().all(|atoms| !atoms.is_empty() && atoms.iter().all(is_type));
+        let Some(name) = name.filter(|name| is_constructor(name) && has_fields) else {
+            let message = "expected a constructor, which starts with a capital, and its fields";
+            return Err(self.syntax_error(message, pair));
+        };
+        Ok(Variant { name: self.build.symbol(name), span: self.build.span(pair), fields })
+    }
+
+    fn deriving(
+        &mut self,
+        data: &Pair<'a>,
+        variants: &[Variant<'a>],
+    ) -> Result<Vec<Deriving>, Error> {
+        let mut derived = Vec::new();
+        // KFPTS has no classes, and so nothing to derive.
+        if self.build.scope.classes.is_empty() {
+            return Ok(derived);
+        }
+        let clauses = parts(data.clone(), Rule::h_deriving);
+        for name in clauses.flat_map(|clause| parts(clause, Rule::h_constructor)) {
+            let span = self.build.span(&name);
+            let obstacle = obstacle_to_deriving(name.as_str(), variants)
+                .filter(|_| self.build.author == Author::User);
+            match (recover(self.class_name(&name))?, obstacle) {
+                (Ok(class), None) => derived.push(Deriving::Required(class, span)),
+                (Ok(_), Some(reason)) => {
+                    let message = format!("`{}` cannot be derived here", name.as_str());
+                    let error = Error::new(ErrorKind::Instance, message).at(span, "").note(reason);
+                    self.reject(Vec::new(), error, span);
+                }
+                (Err(error), _) => self.reject(Vec::new(), error, span),
+            }
+        }
+        Ok(derived)
+    }
+}
+
+fn obstacle_to_deriving(class: &str, variants: &[Variant<'_>]) -> Option<&'static str> {
+    let is_enumeration = !variants.is_empty() && variants.iter().all(|v| v.fields.is_empty());
+    match class {
+        "Eq" | "Ord" | "Show" | "Read" => None,
+        "Enum" | "Bounded" if is_enumeration => None,
+        "Bounded" if variants.len() == 1 => None,
+        "Enum" => Some("`Enum` needs constructors without fields"),
+        "Bounded" => Some("`Bounded` needs one constructor, or constructors without fields"),
+        _ => Some("only Eq, Ord, Show, Read, Enum and Bounded can be derived"),
+    }
+}

@@ -1,0 +1,361 @@
+//! The layout rule (section 10.3 of the Haskell 2010 Report), which makes indentation explicit.
+//!
+//! The Report also ends a block wherever the next lexeme would be a parse error. Here each block
+//! counts its open brackets and knows how far its item has got, which tells the same thing.
+
+use super::subset;
+use crate::error::{Error, ErrorKind};
+use crate::limits;
+use crate::source::{Source, Span};
+use crate::syntax::builder::expect;
+use crate::syntax::parser::{self, Rule};
+
+const OPEN: &str = "\u{1}";
+/// The `;` keeps a block readable when it is quoted on one line.
+const NEXT: &str = "\u{2};";
+const CLOSE: &str = "\u{3}";
+const TYPED_CASE: &str = "\u{4}";
+const TAB_STOP: usize = 8;
+
+/// A text without comments and with its layout marked.
+pub struct Marked {
+    pub source: Source,
+    /// Where each top-level item starts, among those that later text may rely on before they are
+    /// reached: types, classes and fixities.
+    pub declarations: Vec<usize>,
+    /// Where each other top-level item starts.
+    pub definitions: Vec<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Let,
+    Alternatives,
+    Other,
+}
+
+/// How far the current item of a block has got.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Phase {
+    Left,
+    Guard,
+    GuardedRight,
+    Right,
+}
+
+struct Block {
+    kind: Kind,
+    /// None for a block in braces.
+    column: Option<usize>,
+    phase: Phase,
+    /// The closing brackets, `then`s, `else`s and `of`s that the item still owes.
+    owed: usize,
+}
+
+impl Block {
+    fn new(kind: Kind, column: Option<usize>) -> Self {
+        Self { kind, column, phase: Phase::Left, owed: 0 }
+    }
+}
+
+struct Layout<'a> {
+    source: &'a Source,
+    is_kfpts: bool,
+    top: Block,
+    inner: Vec<Block>,
+    /// The block that the last lexeme announced.
+    announced: Option<Kind>,
+    has_just_closed_let: bool,
+    is_between_items: bool,
+    /// The end of the last lexeme, which is where marks go.
+    end: usize,
+    /// An offset and its column, so that no character is measured twice.
+    measured: (usize, usize),
+    comments: Vec<Span>,
+    edits: Vec<(Span, &'static str)>,
+    /// How much longer the edits have made the text.
+    growth: isize,
+    declarations: Vec<usize>,
+    definitions: Vec<usize>,
+}
+
+pub fn mark(source: &Source, is_kfpts: bool) -> Result<Marked, Error> {
+    let mut layout = Layout {
+        source,
+        is_kfpts,
+        top: Block::new(Kind::Other, None),
+        inner: Vec::new(),
+        announced: None,
+        has_just_closed_let: false,
+        is_between_items: true,
+        end: 0,
+        measured: (0, 0),
+        comments: Vec::new(),
+        edits: Vec::new(),
+        growth: 0,
+        declarations: Vec::new(),
+        definitions: Vec::new(),
+    };
+    let mut base = 0;
+    loop {
+        let lexemes = expect(&mut parser::parse(Rule::h_lexemes, source, base, |_| None)?)?;
+        let length = lexemes.as_span().end();
+        for pair in lexemes.into_inner() {
+            let span = Span::new(base + pair.as_span().start(), base + pair.as_span().end());
+            match pair.as_rule() {
+                Rule::h_lexeme => layout.lexeme(span)?,
+                Rule::h_comment => {
+                    subset::check_pragma(source.slice(span), span)?;
+                    layout.comments.push(span);
+                }
+                Rule::unclosed_comment => {
+                    let error = Error::new(ErrorKind::Syntax, "this comment is never closed");
+                    return Err(error.at(span, "each `{-` needs a `-}` of its own"));
+                }
+                _ => return Ok(layout.finish()),
+            }
+        }
+        base += length;
+    }
+}
+
+impl Layout<'_> {
+    fn lexeme(&mut self, span: Span) -> Result<(), Error> {
+        let written = self.source.slice(span);
+        subset::check_lexeme(written, span)?;
+        let plain = plain_spelling(written);
+        let text = plain.map_or(written, str::trim);
+        let announced = self.announced.take();
+        if text == "{" {
+            self.open_braces(announced, span)?;
+        } else {
+            self.indent(announced, text, span)?;
+            self.close_before(text);
+        }
+        self.blank_comments();
+        if self.is_between_items && text != ";" {
+            self.start_item(text, span);
+        }
+        self.has_just_closed_let = false;
+        self.advance(text, span);
+        if let Some(plain) = plain {
+            self.edit(span, plain);
+        }
+        self.restore_backticks(written, span);
+        self.end = span.end();
+        if self.inner.len() > 2 * limits::NESTING {
+            return Err(limits::nesting().at(span, ""));
+        }
+        Ok(())
+    }
+
+    fn open_braces(&mut self, announced: Option<Kind>, span: Span) -> Result<(), Error> {
+        if announced.is_none() {
+            // `case_List e {…}` needs no `of`.
+            self.indent(None, "of", span)?;
+            self.close_before("of");
+            self.block().owed = self.block().owed.saturating_sub(1);
+        }
+        self.inner.push(Block::new(announced.unwrap_or(Kind::Alternatives), None));
+        Ok(())
+    }
+
+    /// Opens, continues and closes blocks as the lexeme's column says.
+    fn indent(&mut self, announced: Option<Kind>, text: &str, span: Span) -> Result<(), Error> {
+        if self.top.column.is_none() {
+            self.top.column = Some(self.column(span.start()));
+            return Ok(());
+        }
+        if let Some(kind) = announced {
+            let (column, outer) = (self.column(span.start()), self.block().column);
+            self.open(kind, column);
+            if outer.is_none_or(|outer| column > outer) {
+                return Ok(());
+            }
+            self.close();
+        }
+        if !self.source.slice(Span::new(self.end, span.start())).contains('\n') {
+            return Ok(());
+        }
+        let column = self.column(span.start());
+        self.close_while(|block| block.column > Some(column));
+        if self.block().column > Some(column) {
+            let error = Error::new(ErrorKind::Syntax, "this line is indented less than the first");
+            return Err(error.at(span, "").help("start every top-level line in the same column"));
+        }
+        if self.block().column != Some(column) || continues_item(text) {
+            return Ok(());
+        }
+        if follows_block(text) && !self.inner.is_empty() {
+            self.close();
+        } else {
+            self.mark(NEXT);
+            self.end_item();
+        }
+        Ok(())
+    }
+
+    /// Closes the blocks in which the lexeme would be a parse error.
+    fn close_before(&mut self, text: &str) {
+        match text {
+            ")" | "]" | "then" | "else" | "of" => self.close_while(|block| block.owed == 0),
+            "}" => self.close_while(|_| true),
+            "," | ".." => self.close_while(|block| {
+                block.owed == 0 && matches!(block.phase, Phase::Right | Phase::GuardedRight)
+            }),
+            "|" | "=" => self.close_while(|block| block.owed == 0 && block.phase == Phase::Right),
+            "in" if !self.has_just_closed_let => {
+                self.close_while(|block| block.kind != Kind::Let);
+                if self.inner.last().is_some_and(|block| block.column.is_some()) {
+                    self.close();
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// Notes what the lexeme opens, closes or separates.
+    fn advance(&mut self, text: &str, span: Span) {
+        let block = self.block();
+        let separator = if block.kind == Kind::Alternatives { "->" } else { "=" };
+        match text {
+            "(" | "[" | "case" => block.owed += 1,
+            "if" => block.owed += 2,
+            ")" | "]" | "then" | "else" => block.owed = block.owed.saturating_sub(1),
+            "of" => {
+                block.owed = block.owed.saturating_sub(1);
+                self.announced = Some(Kind::Alternatives);
+            }
+            "let" => self.announced = Some(Kind::Let),
+            "where" => self.announced = Some(Kind::Other),
+            ";" => self.end_item(),
+            "}" => {
+                let closed = self.inner.pop();
+                self.has_just_closed_let = closed.is_some_and(|block| block.kind == Kind::Let);
+            }
+            "|" if block.owed == 0 => block.phase = Phase::Guard,
+            "::" if block.owed == 0 && block.phase == Phase::Left => block.phase = Phase::Right,
+            _ if text == separator && block.owed == 0 => match block.phase {
+                Phase::Left => block.phase = Phase::Right,
+                Phase::Guard => block.phase = Phase::GuardedRight,
+                _ => {}
+            },
+            _ if self.is_kfpts && text.starts_with("case_") => {
+                self.block().owed += 1;
+                self.edit(Span::new(span.start(), span.start()), TYPED_CASE);
+            }
+            _ => {}
+        }
+    }
+
+    /// A PDF gives ‘div‘ for backticks, which tidying has made plain quotes.
+    fn restore_backticks(&mut self, text: &str, span: Span) {
+        if !text.starts_with('\'') || text.len() < 3 {
+            return;
+        }
+        let written = &self.source.written()[self.source.written_range(span)];
+        if written.starts_with('‘') && written.ends_with('‘') {
+            self.edit(Span::new(span.start(), span.start() + 1), "`");
+            self.edit(Span::new(span.end() - 1, span.end()), "`");
+        }
+    }
+
+    fn start_item(&mut self, first: &str, span: Span) {
+        self.is_between_items = false;
+        let start = span.start().saturating_add_signed(self.growth);
+        match first {
+            "data" | "newtype" | "type" | "class" | "infix" | "infixl" | "infixr" | "module"
+            | "import" => self.declarations.push(start),
+            _ => self.definitions.push(start),
+        }
+    }
+
+    fn end_item(&mut self) {
+        self.is_between_items = self.inner.is_empty();
+        let block = self.block();
+        *block = Block::new(block.kind, block.column);
+    }
+
+    fn finish(mut self) -> Marked {
+        if let Some(kind) = self.announced {
+            self.open(kind, 0);
+        }
+        self.close_while(|_| true);
+        self.blank_comments();
+        Marked {
+            source: self.source.rewritten(self.edits),
+            declarations: self.declarations,
+            definitions: self.definitions,
+        }
+    }
+
+    fn block(&mut self) -> &mut Block {
+        self.inner.last_mut().unwrap_or(&mut self.top)
+    }
+
+    fn open(&mut self, kind: Kind, column: usize) {
+        self.mark(OPEN);
+        self.inner.push(Block::new(kind, Some(column)));
+    }
+
+    fn close(&mut self) {
+        self.mark(CLOSE);
+        self.has_just_closed_let = self.inner.pop().is_some_and(|block| block.kind == Kind::Let);
+    }
+
+    /// Only a `}` closes a block in braces, and nothing closes the top level.
+    fn close_while(&mut self, has_ended: impl Fn(&Block) -> bool) {
+        while self.inner.last().is_some_and(|block| block.column.is_some() && has_ended(block)) {
+            self.close();
+        }
+    }
+
+    fn column(&mut self, offset: usize) -> usize {
+        let (from, column) = self.measured;
+        let between = self.source.slice(Span::new(from, offset));
+        let (line, column) = between.rsplit_once('\n').map_or((between, column), |(_, l)| (l, 0));
+        let step = |at: usize, c| if c == '\t' { (at / TAB_STOP + 1) * TAB_STOP } else { at + 1 };
+        self.measured = (offset, line.chars().fold(column, step));
+        self.measured.1
+    }
+
+    fn mark(&mut self, mark: &'static str) {
+        self.edit(Span::new(self.end, self.end), mark);
+    }
+
+    /// Comments wait until the marks before them are made, since edits go in order.
+    fn blank_comments(&mut self) {
+        for comment in std::mem::take(&mut self.comments) {
+            self.edit(comment, " ");
+        }
+    }
+
+    fn edit(&mut self, span: Span, text: &'static str) {
+        self.growth += text.len() as isize - (span.end() - span.start()) as isize;
+        self.edits.push((span, text));
+    }
+}
+
+/// What a sign of typeset Haskell stands for.
+fn plain_spelling(text: &str) -> Option<&'static str> {
+    Some(match text {
+        "→" => " -> ",
+        "←" => " <- ",
+        "⇒" => " => ",
+        "∷" => " :: ",
+        "∘" => " . ",
+        "≠" => " /= ",
+        _ => return None,
+    })
+}
+
+/// Whether the lexeme can only go on with something that is already open.
+fn continues_item(text: &str) -> bool {
+    matches!(text, "in" | "then" | "else" | "of" | ")" | "]" | "}" | ",")
+}
+
+/// Whether the lexeme can follow a block, but cannot start one of its items.
+fn follows_block(text: &str) -> bool {
+    let is_operator = text.starts_with(|c| "!#$%&*+./<=>?@^|-:`".contains(c));
+    text == "where" || is_operator && !matches!(text, "-" | "!")
+}

@@ -1,0 +1,104 @@
+//! Tells signatures, clauses, pattern bindings and bare expressions apart.
+
+use super::Reader;
+use super::operators::{atom_name, is_constructor, operator_name};
+use crate::error::Error;
+use crate::syntax::builder::expect;
+use crate::syntax::parser::{Pair, Rule};
+
+/// What one item of a group is.
+pub enum Line<'a> {
+    Fixity(Pair<'a>),
+    Signature { names: Vec<Pair<'a>>, annotation: Pair<'a> },
+    Clause { left: Left<'a>, right: Pair<'a> },
+    Pattern { pattern: Pair<'a>, right: Pair<'a> },
+    Expression(Pair<'a>),
+}
+
+/// The left side of a function's clause.
+pub struct Left<'a> {
+    pub name: Pair<'a>,
+    /// The parts before and after the name, if it is written between its first two parameters.
+    pub sides: Vec<Vec<Pair<'a>>>,
+    pub atoms: Vec<Pair<'a>>,
+}
+
+impl<'a> Left<'a> {
+    /// `f p1 … pn`, `p1 op p2` or `(left) p1 … pn`. Anything else is a pattern.
+    fn of(mut expression: Pair<'a>) -> Option<Self> {
+        let mut outer: Vec<Vec<Pair<'a>>> = Vec::new();
+        loop {
+            let mut items: Vec<Pair<'a>> = expression.into_inner().collect();
+            let is_defined = |item: &Pair<'_>| {
+                item.as_rule() == Rule::h_operator && !is_constructor(operator_name(item))
+            };
+            if let Some(at) = items.iter().position(is_defined) {
+                let (after, name) = (items.split_off(at + 1), items.pop()?);
+                let atoms = outer.into_iter().rev().flatten().collect();
+                return Some(Self { name, sides: vec![items, after], atoms });
+            }
+            let is_pattern =
+                |item: &Pair<'_>| matches!(item.as_rule(), Rule::h_operator | Rule::h_annotation);
+            if items.iter().any(is_pattern) || items.get(1).is_some_and(|at| at.as_str() == "@") {
+                return None;
+            }
+            let first = items.remove(0);
+            if atom_name(&first).is_some_and(|name| name != "_" && !is_constructor(name)) {
+                items.extend(outer.into_iter().rev().flatten());
+                return Some(Self { name: first, sides: Vec::new(), atoms: items });
+            }
+            let mut inside = first.clone().into_inner();
+            if first.as_rule() != Rule::h_group || inside.len() != 1 || items.is_empty() {
+                return None;
+            }
+            outer.push(items);
+            expression = inside.next().filter(|inner| inner.as_rule() == Rule::h_expression)?;
+        }
+    }
+
+    pub fn name(&self) -> &'a str {
+        atom_name(&self.name).unwrap_or_else(|| operator_name(&self.name))
+    }
+}
+
+impl<'a> Reader<'a> {
+    pub(super) fn line(&mut self, pair: Pair<'a>) -> Result<Line<'a>, Error> {
+        if pair.as_rule() == Rule::h_fixity {
+            return Ok(Line::Fixity(pair));
+        }
+        let mut rest = pair.into_inner();
+        let first = expect(&mut rest)?;
+        let mut inside = first.clone().into_inner();
+        let (names, annotation) = match rest.next_back() {
+            Some(right) if right.as_rule() == Rule::h_right => {
+                return Ok(match Left::of(first.clone()) {
+                    Some(left) => Line::Clause { left, right },
+                    None => Line::Pattern { pattern: first, right },
+                });
+            }
+            Some(annotation) if inside.len() == 1 => (inside.chain(rest).collect(), annotation),
+            Some(_) => return Err(self.syntax_error("expected a name", &first)),
+            None => match (inside.next(), inside.next()) {
+                (Some(name), Some(last))
+                    if last.as_rule() == Rule::h_annotation && self.can_declare(&name) =>
+                {
+                    (vec![name], last)
+                }
+                _ => return Ok(Line::Expression(first)),
+            },
+        };
+        Ok(Line::Signature { names, annotation })
+    }
+
+    /// Whether `name :: T` is a signature. For a known constructor it is an expression.
+    fn can_declare(&mut self, name: &Pair<'_>) -> bool {
+        atom_name(name).is_some_and(|name| {
+            let symbol = self.build.symbol(name);
+            !self.declared().constructors.contains_key(&symbol)
+        })
+    }
+
+    pub(super) fn lines(&mut self, block: Pair<'a>) -> Result<Vec<Line<'a>>, Error> {
+        block.into_inner().skip(1).map(|pair| self.line(pair)).collect()
+    }
+}

@@ -1,0 +1,165 @@
+//! Operators: their fixities, the scope of those, and sections.
+
+use super::expressions::Run;
+use super::{Reader, part, parts};
+use crate::error::{Error, ErrorKind};
+use crate::source::Span;
+use crate::syntax::builder::Operand;
+use crate::syntax::chain::{Associativity, Fixity};
+use crate::syntax::parser::{Pair, Rule};
+use crate::term::{BinderId, Role, Spelling};
+use crate::types::Symbol;
+
+// Precedences are Haskell's plus one, which leaves 0 for what reaches as far right as it can.
+pub const BINDER: u8 = 0;
+pub const NEGATION: Fixity = Fixity(7, Associativity::Left);
+const UNDECLARED: Fixity = Fixity(10, Associativity::Left);
+
+/// One use of an operator.
+#[derive(Clone, Copy)]
+pub struct Operator {
+    pub name: Symbol,
+    pub span: Span,
+    pub fixity: Fixity,
+}
+
+/// An operator's name, without any backticks.
+pub fn operator_name<'i>(pair: &Pair<'i>) -> &'i str {
+    pair.as_str().trim_matches(['`', ' '])
+}
+
+pub fn is_constructor(name: &str) -> bool {
+    name.starts_with(|c: char| c == ':' || c.is_uppercase())
+}
+
+/// The name that an atom is: `f`, `Just` or `(+)`.
+pub fn atom_name<'i>(atom: &Pair<'i>) -> Option<&'i str> {
+    match atom.as_rule() {
+        Rule::h_variable | Rule::h_constructor => Some(atom.as_str()),
+        Rule::h_group | Rule::h_prefixed => {
+            let mut inside = atom.clone().into_inner();
+            let operator = inside.next().filter(|first| first.as_rule() == Rule::h_operator)?;
+            inside.next().is_none().then(|| operator_name(&operator))
+        }
+        _ => None,
+    }
+}
+
+impl<'a> Reader<'a> {
+    pub(super) fn operator(&mut self, pair: &Pair<'_>) -> Operator {
+        let name = self.build.symbol(operator_name(pair));
+        let fixity = self.declared().fixities.get(&name).copied().unwrap_or(UNDECLARED);
+        Operator { name, span: self.build.span(pair), fixity }
+    }
+
+    pub(super) fn operator_term(&mut self, operator: Operator) -> Operand {
+        self.build.add(crate::term::Term::Var(operator.name), operator.span, Spelling::Implied)
+    }
+
+    pub(super) fn declare_fixity(&mut self, pair: Pair<'_>) -> Result<(), Error> {
+        let associativity = match part(&pair, Rule::h_kw_infix)?.as_str() {
+            "infixl" => Associativity::Left,
+            "infixr" => Associativity::Right,
+            _ => Associativity::None,
+        };
+        let precedence = match parts(pair.clone(), Rule::h_number).next() {
+            None => 9,
+            Some(number) => (number.as_str().parse().ok().filter(|level: &u8| *level <= 9))
+                .ok_or_else(|| self.syntax_error("a precedence is from 0 to 9", &number))?,
+        };
+        for operator in parts(pair, Rule::h_operator) {
+            let name = self.build.symbol(operator_name(&operator));
+            let old = self.declared().fixities.insert(name, Fixity(precedence + 1, associativity));
+            self.hidden_fixities.push((name, old));
+        }
+        Ok(())
+    }
+
+    /// A local name does not inherit the fixity of the one that it hides.
+    pub(super) fn hide_fixity(&mut self, name: Symbol) {
+        if let Some(old) = self.declared().fixities.remove(&name) {
+            self.hidden_fixities.push((name, Some(old)));
+        }
+    }
+
+    pub(super) fn hide_fixities(&mut self, binders: &[BinderId]) {
+        for binder in binders {
+            self.hide_fixity(self.build.terms[*binder].name);
+        }
+    }
+
+    /// Reads something whose local names go out of scope at its end.
+    pub(super) fn scoped<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.hidden_fixities.len();
+        let result = read(self);
+        for (name, old) in self.hidden_fixities.drain(outer..).rev() {
+            let fixities = &mut self.build.scope.haskell.fixities;
+            match old {
+                Some(fixity) => fixities.insert(name, fixity),
+                None => fixities.remove(&name),
+            };
+        }
+        result
+    }
+
+    pub(super) fn needs_parentheses(&self, earlier: Span, later: Span) -> Error {
+        let quote = |span| self.build.source.slice(span).trim_matches('`');
+        let message = format!(
+            "`{}` and `{}` cannot be mixed without parentheses",
+            quote(earlier),
+            quote(later)
+        );
+        Error::new(ErrorKind::Syntax, message).at(later, "").at(earlier, "")
+    }
+
+    /// `(e op)`, which is `(op) e`.
+    pub(super) fn left_section(
+        &mut self,
+        operand: Pair<'a>,
+        operator: &Pair<'a>,
+    ) -> Result<Operand, Error> {
+        let (run, operator) = (self.run(operand)?, self.operator(operator));
+        if run.is_open_ended {
+            return Err(section_error(run, operator));
+        }
+        check_section(run, operator, Associativity::Left)?;
+        let function = self.operator_term(operator);
+        Ok(self.build.apply(function, &[run.operand]))
+    }
+
+    /// `(op e)`, which is `flip (op) e`.
+    pub(super) fn right_section(
+        &mut self,
+        operator: &Pair<'a>,
+        operand: Pair<'a>,
+    ) -> Result<Operand, Error> {
+        let operator = self.operator(operator);
+        let flip =
+            self.build.polymorphic("flip", Role::Plain, operator.span, |types, [a, b, c]| {
+                let function = types.arrows(&[a, b], c);
+                types.arrows(&[function, b, a], c)
+            });
+        let (function, run) = (self.operator_term(operator), self.run(operand)?);
+        check_section(run, operator, Associativity::Right)?;
+        Ok(self.build.apply(flip, &[function, run.operand]))
+    }
+}
+
+/// The operand must stay whole if the missing one is put in.
+fn check_section(run: Run, operator: Operator, side: Associativity) -> Result<(), Error> {
+    let Fixity(precedence, associativity) = operator.fixity;
+    let holds_together = |Fixity(inner, way)| {
+        inner > precedence || inner == precedence && way == side && associativity == side
+    };
+    if run.outermost.is_none_or(holds_together) {
+        Ok(())
+    } else {
+        Err(section_error(run, operator))
+    }
+}
+
+fn section_error(run: Run, operator: Operator) -> Error {
+    Error::new(ErrorKind::Syntax, "the operand of this section needs parentheses")
+        .at(run.operand.span, "")
+        .at(operator.span, "this would take only a part of it")
+}
