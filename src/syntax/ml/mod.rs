@@ -1,21 +1,192 @@
-//! The ml notation.
+//! The `ocaml` and `sml` notations, which share their types, patterns and data declarations.
 
+mod data;
+mod diagnosis;
+mod functions;
+mod ocaml;
+mod patterns;
+mod run;
+mod sml;
+mod types;
+
+use rustc_hash::FxHashMap;
+
+use super::builder::{Builder, Operand, expect};
+use super::chain::Fixity;
+use super::parser::{self, Pair, Rule};
 use super::{Author, Scope};
-use crate::options::Prelude;
+use crate::error::Error;
+use crate::options::{Notation, Prelude};
 use crate::source::{Fault, Source, Span};
-use crate::term::Program;
-use crate::types::Types;
+use crate::term::{Program, Role, Statement, StatementKind};
+use crate::types::{Con, Symbol, Type, Types, Variance};
 
-#[derive(Clone, Debug, Default)]
-pub struct Declared {}
+const OCAML: [&str; 2] =
+    [include_str!("../preludes/ocaml-base.ml"), include_str!("../preludes/ocaml.ml")];
+const SML: [&str; 2] =
+    [include_str!("../preludes/sml-base.sml"), include_str!("../preludes/sml.sml")];
 
-pub fn prelude(_: crate::options::Notation, _: &Prelude) -> Option<&'static [&'static str]> {
-    Some(&[])
+pub fn prelude(notation: Notation, choice: &Prelude) -> Option<&'static [&'static str]> {
+    let sources = if notation == Notation::Sml { &SML } else { &OCAML };
+    match choice {
+        Prelude::Default => Some(sources),
+        Prelude::None | Prelude::Text { .. } => Some(&sources[..1]),
+        Prelude::Cardelli | Prelude::Kfpts => None,
+    }
 }
 
-pub fn read(source: &Source, _: Author, _: &mut Scope, _: &mut Types) -> Result<Program, Fault> {
-    Err(source.fault(
-        crate::error::Error::new(crate::error::ErrorKind::Syntax, "not read yet")
-            .at(Span::default(), ""),
-    ))
+/// What earlier declarations have told the reader.
+#[derive(Clone, Debug, Default)]
+pub struct Declared {
+    base: Option<Base>,
+    names: FxHashMap<Symbol, Status>,
+}
+
+/// What is known of a name before any typing.
+#[derive(Clone, Copy, Debug, Default)]
+struct Status {
+    fixity: Option<Fixity>,
+    constructor: Option<Constructor>,
+    /// What it stands for up to the `end` of SML's `local`, so that it hides nothing after.
+    local: Option<Symbol>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Constructor {
+    /// OCaml counts the parts of `of S * T`, and SML counts it as one.
+    arity: usize,
+    /// Whether its fields leave a parameter of its type open, as `None`'s do.
+    is_loose: bool,
+}
+
+/// The types that syntax has, whatever a program later calls by their names.
+#[derive(Clone, Copy, Debug)]
+struct Base {
+    float: Type,
+    character: Type,
+    string: Type,
+    exception: Type,
+    array: Con,
+    lazy: Con,
+}
+
+impl Base {
+    fn declare(scope: &mut Scope, types: &mut Types) -> Self {
+        let is_sml = types.notation() == Notation::Sml;
+        let [float, character, string, exception] =
+            [if is_sml { "real" } else { "float" }, "char", "string", "exn"].map(|name| {
+                let con = scope.declare_data(types, name, 0);
+                types.con(con, &[])
+            });
+        let array = scope.declare_data(types, "array", 1);
+        let lazy = if is_sml {
+            types.declare("lazy_t", false)
+        } else {
+            scope.declare_data(types, "lazy_t", 1)
+        };
+        types.constructor_mut(lazy).variance = vec![Variance::COVARIANT];
+        Self { float, character, string, exception, array, lazy }
+    }
+}
+
+struct Reader<'a> {
+    build: Builder<'a>,
+    base: Base,
+    is_sml: bool,
+    statements: Vec<Statement>,
+    /// A fault in a type, which fails the statement that it is in and no other.
+    bad_type: Option<Error>,
+    sml: sml::State,
+}
+
+pub fn read(
+    source: &Source,
+    author: Author,
+    scope: &mut Scope,
+    types: &mut Types,
+) -> Result<Program, Fault> {
+    let is_sml = types.notation() == Notation::Sml;
+    let mut source = source.clone();
+    if source.text().contains("(*") {
+        let rule = if is_sml { Rule::sml_comments } else { Rule::ocaml_comments };
+        source = parser::rewrite(rule, &source, |comment| Some(parser::blank(comment.as_str())))
+            .map_err(diagnosis::unclosed_comment)?;
+    }
+    let base = scope.ml.base.unwrap_or_else(|| Base::declare(scope, types));
+    scope.ml.base = Some(base);
+    let mut reader = Reader {
+        build: Builder::new(&source, author, scope, types),
+        base,
+        is_sml,
+        statements: Vec::new(),
+        bad_type: None,
+        sml: sml::State::default(),
+    };
+    // One phrase at a time, so that a long file never has all its tokens in memory.
+    while reader.phrase().map_err(|error| source.fault(error))? {}
+    Ok(reader.build.finish(reader.statements))
+}
+
+impl Reader<'_> {
+    /// Reads the next top-level phrase, and returns whether there was one.
+    fn phrase(&mut self) -> Result<bool, Error> {
+        let rule = match (self.is_sml, self.build.author) {
+            (false, _) => Rule::ocaml_phrase,
+            (true, Author::BuiltIn) => Rule::sml_built_in,
+            (true, _) => Rule::sml_phrase,
+        };
+        let mut pairs = parser::parse(rule, self.build.source, self.build.base, diagnosis::words)
+            .map_err(|error| self.diagnose(error))?;
+        let first = expect(&mut pairs)?;
+        if first.as_rule() == Rule::EOI {
+            return Ok(false);
+        }
+        if self.is_sml {
+            self.sml_phrase(first)?
+        } else {
+            self.ocaml_phrase(first, &mut pairs)?
+        }
+        self.build.base += expect(&mut pairs)?.as_span().end();
+        Ok(true)
+    }
+
+    fn state(&mut self, kind: StatementKind, span: Span) {
+        self.statements.push(Statement { kind, span });
+    }
+
+    fn status(&self, name: Symbol) -> Status {
+        self.build.scope.ml.names.get(&name).copied().unwrap_or_default()
+    }
+
+    fn status_mut(&mut self, name: Symbol) -> &mut Status {
+        self.build.scope.ml.names.entry(name).or_default()
+    }
+
+    /// A number, a character or a string, with its sign if it has one.
+    fn literal(&mut self, pair: &Pair<'_>, span: Span) -> Operand {
+        let text = pair.as_str();
+        let (kind, ty) = match text.trim_start_matches('~').as_bytes() {
+            [b'"' | b'{', ..] => ("\"\"", self.base.string),
+            [b'\'' | b'#', ..] => ("' '", self.base.character),
+            [b'0', b'x' | b'X', ..] => ("0", Type::NAT),
+            _ if text.contains(['.', 'e', 'E']) => ("0.0", self.base.float),
+            _ => ("0", Type::NAT),
+        };
+        let role = if ty == Type::NAT { Role::Zero } else { Role::Constructor };
+        self.build.literal(kind, role, ty, span)
+    }
+
+    /// `true` or `false`, if that is the name.
+    fn boolean(&mut self, name: &str, span: Span) -> Option<Operand> {
+        let role = match name {
+            "true" => Role::True,
+            "false" => Role::False,
+            _ => return None,
+        };
+        Some(self.build.literal(name, role, Type::BOOL, span))
+    }
+
+    fn unit(&mut self, span: Span) -> Operand {
+        self.build.literal("()", Role::Constructor, Type::UNIT, span)
+    }
 }

@@ -1,0 +1,248 @@
+//! Declarations of types and exceptions, and assumptions.
+
+use petgraph::algo::toposort;
+use petgraph::graph::DiGraph;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Constructor, Reader};
+use crate::error::{Error, ErrorKind};
+use crate::source::Span;
+use crate::syntax::builder::{expect, incomplete};
+use crate::syntax::parser::{Pair, Rule};
+use crate::syntax::{Author, outside_subset};
+use crate::term::{BinderId, DataType, Deriving, Role, StatementKind};
+use crate::types::{Scheme, Symbol, Type};
+
+/// One of the types that `and` joins, before its right side is read.
+struct Heading<'i> {
+    name: Pair<'i>,
+    parameters: Vec<Type>,
+    /// What it is a synonym of.
+    body: Option<Pair<'i>>,
+    variants: Vec<Pair<'i>>,
+}
+
+/// `C` or `C of T`.
+pub struct Variant {
+    pub binder: BinderId,
+    pub field: Option<Type>,
+}
+
+impl Reader<'_> {
+    /// `type … and …` or `datatype … and … withtype …`.
+    pub(super) fn type_declarations(&mut self, pair: Pair<'_>) -> Result<(), Error> {
+        let span = self.build.span(&pair);
+        let mut sees_itself = pair.as_rule() != Rule::s_types;
+        let mut headings = Vec::new();
+        for part in pair.into_inner() {
+            match part.as_rule() {
+                Rule::o_declared | Rule::s_datatype | Rule::s_synonym => {
+                    headings.push(self.heading(part)?);
+                }
+                Rule::o_nonrec => sees_itself = false,
+                _ => {}
+            }
+        }
+        let names: Vec<_> = headings.iter().map(|type_| self.build.binder(&type_.name)).collect();
+        self.check_distinct(&names, "group of types");
+        let (synonyms, data): (Vec<_>, Vec<_>) =
+            headings.into_iter().partition(|heading| heading.body.is_some());
+        if !sees_itself && data.iter().any(|heading| !heading.variants.is_empty()) {
+            return Err(outside_subset("`nonrec` on a variant type", span));
+        }
+        let Reader { build, .. } = self;
+        let cons: Vec<_> = (data.iter())
+            .map(|data| {
+                build.scope.declare_data(build.types, data.name.as_str(), data.parameters.len())
+            })
+            .collect();
+        self.synonyms(&synonyms, sees_itself)?;
+
+        let (mut declared, mut all_binders) = (Vec::new(), Vec::new());
+        for (heading, con) in data.into_iter().zip(cons) {
+            let Heading { parameters, variants, .. } = heading;
+            let (mut constructors, first) = (Vec::new(), all_binders.len());
+            for variant in variants {
+                let Variant { binder, field } = self.variant(variant, Some(&parameters))?;
+                all_binders.push(binder);
+                constructors.push((self.build.terms[binder].name, Vec::from_iter(field)));
+            }
+            self.check_distinct(&all_binders[first..], "type");
+            let equality = self.is_sml.then(|| self.build.symbol(super::sml::EQUALITY));
+            let deriving = equality.map(Deriving::IfPossible).into_iter().collect();
+            // An abstract type has no variance or equality for constructors to give it.
+            if !constructors.is_empty() {
+                declared.push(DataType { con, parameters, constructors, deriving });
+            }
+        }
+        if self.is_sml {
+            self.check_distinct(&all_binders, "group of types");
+        }
+        let names = all_binders.iter().map(|binder| self.build.terms[*binder].name).collect();
+        self.declare(StatementKind::Data(declared), names, span);
+        Ok(())
+    }
+
+    /// Adds the statement, or one that fails if a type in it was wrong.
+    pub(super) fn declare(&mut self, kind: StatementKind, names: Vec<Symbol>, span: Span) {
+        let kind = match self.bad_type.take() {
+            Some(error) => StatementKind::Invalid { names, error },
+            None => kind,
+        };
+        self.state(kind, span);
+    }
+
+    fn check_distinct(&mut self, binders: &[BinderId], within: &str) {
+        self.bad_type = self.bad_type.take().or_else(|| self.build.bound_twice(binders, within));
+    }
+
+    fn heading<'i>(&mut self, pair: Pair<'i>) -> Result<Heading<'i>, Error> {
+        let mut pairs = pair.into_inner();
+        let mut name = expect(&mut pairs)?;
+        let mut parameters = Vec::new();
+        if name.as_rule() == Rule::ml_parameters {
+            parameters = self.type_variables(name);
+            name = expect(&mut pairs)?;
+        }
+        let body =
+            pairs.peek().filter(|next| matches!(next.as_rule(), Rule::o_type | Rule::s_type));
+        let variants = if body.is_some() { Vec::new() } else { pairs.collect() };
+        Ok(Heading { name, parameters, body, variants })
+    }
+
+    fn synonyms(&mut self, synonyms: &[Heading<'_>], see_each_other: bool) -> Result<(), Error> {
+        let order = if see_each_other {
+            self.synonym_order(synonyms)
+        } else {
+            (0..synonyms.len()).collect()
+        };
+        let mut waiting = Vec::new();
+        for (done, index) in order.into_iter().enumerate() {
+            let Heading { name, parameters, body, .. } = &synonyms[index];
+            let body = self.closed_type(body.clone().ok_or_else(incomplete)?, parameters)?;
+            waiting.push((name.as_str(), parameters.clone(), body));
+            if see_each_other || done + 1 == synonyms.len() {
+                for (name, parameters, body) in waiting.drain(..) {
+                    self.build.scope.declare_synonym(self.build.types, name, parameters, body);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Each synonym after those that it mentions. A cycle is left in `bad_type`.
+    fn synonym_order(&mut self, synonyms: &[Heading<'_>]) -> Vec<usize> {
+        let mut graph = DiGraph::<(), ()>::new();
+        let nodes: Vec<_> = synonyms.iter().map(|_| graph.add_node(())).collect();
+        let named: FxHashMap<_, _> =
+            synonyms.iter().map(|synonym| synonym.name.as_str()).zip(&nodes).collect();
+        for (synonym, user) in synonyms.iter().zip(&nodes) {
+            for part in synonym.body.iter().flat_map(|body| body.clone().into_inner().flatten()) {
+                if let Some(used) = named.get(part.as_str()) {
+                    graph.add_edge(**used, *user, ());
+                }
+            }
+        }
+        let order = toposort(&graph, None).unwrap_or_else(|cycle| {
+            let name = &synonyms[cycle.node_id().index()].name;
+            let message = format!("the synonym `{}` is defined by itself", name.as_str());
+            let error = Error::new(ErrorKind::Occurs, message).at(self.build.span(name), "");
+            self.bad_type.get_or_insert(error.help("a recursive type needs a constructor"));
+            Vec::new()
+        });
+        order.into_iter().map(|node| node.index()).collect()
+    }
+
+    /// A type that may have no variable but the parameters.
+    fn closed_type(&mut self, pair: Pair<'_>, parameters: &[Type]) -> Result<Type, Error> {
+        let span = self.build.span(&pair);
+        let ty = self.ty(pair)?;
+        let allowed: FxHashSet<_> = parameters.iter().collect();
+        if let Some(stray) =
+            self.build.types.variables(&[ty]).iter().find(|ty| !allowed.contains(ty))
+        {
+            let name = self.variable_name(*stray);
+            let message =
+                format!("the type variable `{name}` is not a parameter of this declaration");
+            self.bad_type.get_or_insert(Error::new(ErrorKind::Unbound, message).at(span, ""));
+        }
+        Ok(ty)
+    }
+
+    /// Reads a constructor, and makes it one from here on. Without `parameters`, its field may
+    /// have any variable.
+    pub(super) fn variant(
+        &mut self,
+        pair: Pair<'_>,
+        parameters: Option<&[Type]>,
+    ) -> Result<Variant, Error> {
+        let mut pairs = pair.into_inner();
+        let binder = self.build.binder(&super::sml::without_op(expect(&mut pairs)?));
+        let (mut arity, mut field) = (0, None);
+        if let Some(ty) = pairs.next_back() {
+            arity = if self.is_sml { 1 } else { self.arity(&ty)? };
+            field = Some(match parameters {
+                Some(parameters) => self.closed_type(ty, parameters)?,
+                None => self.ty(ty)?,
+            });
+        }
+        let mentioned = self.build.types.variables(field.as_slice()).len();
+        let is_loose = parameters.is_some_and(|parameters| mentioned < parameters.len());
+        let status = self.status_mut(self.build.terms[binder].name);
+        (status.constructor, status.local) = (Some(Constructor { arity, is_loose }), None);
+        Ok(Variant { binder, field })
+    }
+
+    /// The number of arguments that OCaml gives a constructor `of` this type.
+    fn arity(&self, ty: &Pair<'_>) -> Result<usize, Error> {
+        let mut arity = 1;
+        for item in ty.clone().into_inner() {
+            arity += usize::from(item.as_rule() == Rule::ml_times);
+            if item.as_rule() == Rule::ml_arrow {
+                let message = "a function type after `of` needs parentheses";
+                return Err(Error::new(ErrorKind::Syntax, message).at(self.build.span(ty), ""));
+            }
+        }
+        Ok(arity)
+    }
+
+    /// The top-level `exception C of T`.
+    pub(super) fn exception(&mut self, variant: Pair<'_>, span: Span) -> Result<(), Error> {
+        let Variant { binder, field } = self.variant(variant, Some(&[]))?;
+        let name = self.build.terms[binder].name;
+        let scheme = Scheme::mono(self.build.types.arrows(field.as_slice(), self.base.exception));
+        self.declare(
+            StatementKind::Assume { name, scheme, role: Role::Constructor },
+            vec![name],
+            span,
+        );
+        Ok(())
+    }
+
+    /// `val name : T`.
+    pub(super) fn assumption(&mut self, name: &str, ty: Pair<'_>, span: Span) -> Result<(), Error> {
+        let body = self.ty(ty)?;
+        let variables = self.build.types.variables(&[body]);
+        let mut context = self.equality_context(&variables);
+        let (mut role, mut arity) = (Role::Plain, None);
+        if self.build.author == Author::BuiltIn {
+            context.extend(self.overloading_context(&variables));
+            (role, arity) = match (name, self.is_sml) {
+                ("raise", false) => (Role::Constructor, None),
+                ("::", false) => (Role::Constructor, Some(2)),
+                ("::", true) => (Role::Constructor, Some(1)),
+                ("nil", true) => (Role::Constructor, Some(0)),
+                ("ref", true) => (Role::Plain, Some(1)),
+                _ => (Role::Plain, None),
+            };
+        }
+        let scheme = Scheme::new(self.build.types, variables, context, body);
+        let name = self.build.symbol(name);
+        if arity.is_some() || self.status(name).constructor.is_some() {
+            self.status_mut(name).constructor =
+                arity.map(|arity| Constructor { arity, is_loose: false });
+        }
+        self.declare(StatementKind::Assume { name, scheme, role }, vec![name], span);
+        Ok(())
+    }
+}

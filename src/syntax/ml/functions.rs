@@ -1,0 +1,102 @@
+//! Parameters, functions and groups of bindings.
+
+use super::Reader;
+use super::patterns::Pattern;
+use super::types::Annotation;
+use crate::source::Span;
+use crate::syntax::builder::Operand;
+use crate::term::{Arm, BinderId, Binding, Definition, Match, Spelling, Target, Term, TermId};
+use crate::types::Type;
+
+/// A name is kept apart from other patterns, so that its working is the textbook's.
+pub enum Parameter {
+    Name(BinderId, Option<Type>, Span),
+    Pattern(Pattern),
+}
+
+impl Reader<'_> {
+    pub(super) fn as_parameter(&mut self, pattern: Pattern) -> Parameter {
+        let Operand { term, span } = pattern.operand;
+        let (inner, annotation) = match self.build.terms[term] {
+            Term::As(inner, ty) => (inner, Some(ty)),
+            _ => (term, None),
+        };
+        match (&self.build.terms[inner], pattern.binders.as_slice()) {
+            (Term::Var(_), &[binder]) => Parameter::Name(binder, annotation, span),
+            _ if self.constant_label(inner) == Some("_") => {
+                let name = self.build.symbol("_");
+                Parameter::Name(self.build.terms.add_binder(name, span), annotation, span)
+            }
+            _ => Parameter::Pattern(pattern),
+        }
+    }
+
+    /// How the term is shown, if it is a constant.
+    pub(super) fn constant_label(&self, term: TermId) -> Option<&str> {
+        match &self.build.terms[term] {
+            Term::Const(constant) => Some(&constant.label),
+            _ => None,
+        }
+    }
+
+    /// `body : result`, if there is a result type.
+    pub(super) fn with_result(&mut self, body: Operand, result: Option<Annotation>) -> Operand {
+        result.map_or(body, |ty| self.ascribe(body, ty, body.span, Spelling::Implied))
+    }
+
+    /// One implied function for each parameter.
+    pub(super) fn function(
+        &mut self,
+        parameters: Vec<Parameter>,
+        result: Option<Annotation>,
+        body: Operand,
+    ) -> Operand {
+        let body = self.with_result(body, result);
+        parameters.into_iter().rfold(body, |Operand { term: body, span: end }, parameter| {
+            let (term, start) = match parameter {
+                Parameter::Name(parameter, annotation, span) => {
+                    (Term::Abs { parameter, annotation, body }, span)
+                }
+                Parameter::Pattern(Pattern { binders, operand }) => {
+                    let arms =
+                        vec![Arm { binders, patterns: vec![operand.term], guard: None, body }];
+                    let cases = Match { scrutinee: None, arms, polymorphic: false };
+                    (Term::Match(Box::new(cases)), operand.span)
+                }
+            };
+            self.build.add(term, start.to(end), Spelling::Implied)
+        })
+    }
+
+    /// `pattern = value`.
+    pub(super) fn bind(&mut self, pattern: Pattern, value: Operand) -> Binding {
+        let span = pattern.operand.span.to(value.span);
+        let is_wildcard = pattern.binders.is_empty();
+        let parameter =
+            if is_wildcard { Parameter::Pattern(pattern) } else { self.as_parameter(pattern) };
+        match parameter {
+            Parameter::Name(binder, ty, _) => {
+                Binding::plain(binder, self.with_result(value, ty.map(Ok)).term, span)
+            }
+            Parameter::Pattern(Pattern { binders, operand }) => Binding {
+                target: Target::Pattern { binders, pattern: operand.term },
+                value: value.term,
+                signature: None,
+                scoped: None,
+                span,
+            },
+        }
+    }
+
+    /// Bindings that `and` joins.
+    pub(super) fn definition(&mut self, mut bindings: Vec<Binding>, recursive: bool) -> Definition {
+        if bindings.len() > 1 {
+            let binders: Vec<_> = bindings.iter().flat_map(Binding::binders).copied().collect();
+            if let Some(error) = self.build.bound_twice(&binders, "group") {
+                bindings[0].value = self.build.invalid(error, bindings[0].span).term;
+            }
+        }
+        let bindings = bindings.into_iter().map(|binding| self.build.terms.add_binding(binding));
+        Definition { bindings: bindings.collect(), recursive }
+    }
+}

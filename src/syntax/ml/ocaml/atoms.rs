@@ -1,0 +1,252 @@
+//! OCaml's applications, constructors, lists and arrays.
+
+use super::last;
+use super::terms::Items;
+use crate::error::{Error, ErrorKind};
+use crate::source::Span;
+use crate::syntax::builder::{Operand, incomplete};
+use crate::syntax::ml::Reader;
+use crate::syntax::parser::{Pair, Rule};
+use crate::term::{Role, Spelling, Term, TermId};
+use crate::types::{Con, Scheme, Type};
+
+const ARRAY_GET: &str = "Array.get";
+
+fn next_atom<'i>(items: &mut Items<'i>) -> Option<Pair<'i>> {
+    use Rule::{o_bang, o_block, o_group, o_list, o_literal, o_name};
+    items.next_if(|item| {
+        matches!(item.as_rule(), o_name | o_group | o_literal | o_list | o_block | o_bang)
+    })
+}
+
+/// The name, if the atom is one that cannot stand without its arguments.
+fn special_head<'i>(atom: &Pair<'i>) -> Option<&'i str> {
+    match atom.as_rule() {
+        Rule::o_name => Some(atom.as_str()).filter(|name| {
+            matches!(*name, "assert" | "lazy")
+                || name.starts_with(char::is_uppercase)
+                    && (!name.contains('.') || super::format::is_printer(name))
+        }),
+        Rule::o_group if atom.as_str() == "(::)" || atom.as_str() == "( :: )" => Some("::"),
+        _ => None,
+    }
+}
+
+impl Reader<'_> {
+    /// An atom and all its arguments.
+    pub(super) fn application<'i>(
+        &mut self,
+        head: Pair<'i>,
+        items: &mut Items<'i>,
+    ) -> Result<Operand, Error> {
+        let Some(name) = special_head(&head) else {
+            let mut function = self.indexed(head, items)?;
+            while let Some(argument) = next_atom(items) {
+                let argument = self.indexed(argument, items)?;
+                function = self.build.app(function, argument, Spelling::Written);
+            }
+            return Ok(function);
+        };
+        let mut arguments = Vec::new();
+        while let Some(argument) = next_atom(items) {
+            arguments.push(self.indexed(argument, items)?);
+        }
+        self.special(name, self.build.span(&head), &arguments)
+    }
+
+    fn special(&mut self, name: &str, span: Span, arguments: &[Operand]) -> Result<Operand, Error> {
+        let lazy = self.base.lazy;
+        let function = match (name, arguments) {
+            ("assert", [never]) if self.constant_label(never.term) == Some("false") => {
+                self.build.polymorphic("assert false", Role::Constructor, span, |types, [a]| {
+                    types.arrow(Type::BOOL, a)
+                })
+            }
+            ("assert", [_]) => self.build.constant(name, Role::Constructor, span, |types| {
+                Scheme::mono(types.arrow(Type::BOOL, Type::UNIT))
+            }),
+            ("lazy", [_]) => self.build.polymorphic(name, Role::Constructor, span, |types, [a]| {
+                let suspended = types.con(lazy, &[a]);
+                types.arrow(a, suspended)
+            }),
+            ("assert" | "lazy", _) => {
+                let error = Error::new(ErrorKind::Syntax, format!("`{name}` takes one argument"));
+                return Err(error.at(span, "").help(format!("write `{name} (…)`")));
+            }
+            _ if name.contains('.') => return self.formatted(name, span, arguments),
+            _ => return Ok(self.constructed(name, span, arguments, false)),
+        };
+        Ok(self.build.apply(function, arguments))
+    }
+
+    /// A constructor with what follows it, which must be as many arguments as it has.
+    pub(super) fn constructed(
+        &mut self,
+        name: &str,
+        span: Span,
+        arguments: &[Operand],
+        is_pattern: bool,
+    ) -> Operand {
+        let symbol = self.build.symbol(name);
+        let constructor = self.build.add(Term::Var(symbol), span, Spelling::Written);
+        let whole = arguments.last().map_or(span, |last| span.to(last.span));
+        let Some(arity) = self.status(symbol).constructor.map(|known| known.arity) else {
+            return self.build.apply(constructor, arguments);
+        };
+        let given = match arguments {
+            // `C _` is a pattern for any number of arguments.
+            [only]
+                if is_pattern
+                    && self.build.source.slice(only.span).trim_matches(['(', ' ', ')']) == "_" =>
+            {
+                if arity == 0 {
+                    return self.build.written(constructor, whole);
+                }
+                arity
+            }
+            [only] if arity > 1 => self.width(only.term),
+            [_, _, ..] if arity == arguments.len() => {
+                let message =
+                    format!("the constructor `{name}` takes its {arity} arguments in one tuple");
+                let error = Error::new(ErrorKind::Clash, message).at(whole, "");
+                return self.build.invalid(error.help(format!("write `{name} (…, …)`")), whole);
+            }
+            _ => arguments.len(),
+        };
+        if given != arity {
+            return self.wrong_arity(name, arity, given, whole);
+        }
+        self.build.apply(constructor, arguments)
+    }
+
+    /// The number of parts, if the term is written as a tuple, or else one.
+    fn width(&self, mut term: TermId) -> usize {
+        while let Term::App(function, _) = self.build.terms[term] {
+            term = function;
+        }
+        self.constant_label(term)
+            .filter(|label| label.starts_with("(,"))
+            .map_or(1, |label| label.len() - 1)
+    }
+
+    /// An atom with any `!` before it and any `.(i)` after it.
+    fn indexed<'i>(&mut self, mut atom: Pair<'i>, items: &mut Items<'i>) -> Result<Operand, Error> {
+        let mut prefixes = Vec::new();
+        while atom.as_rule() == Rule::o_bang {
+            prefixes.push(self.build.var(atom.as_str(), self.build.span(&atom), Spelling::Implied));
+            atom = items.next().ok_or_else(incomplete)?;
+        }
+        let mut operand = self.atom(atom)?;
+        while let Some(prefix) = prefixes.pop() {
+            operand = self.build.apply(prefix, &[operand]);
+        }
+        while let Some(index) = items.next_if(|item| item.as_rule() == Rule::o_index) {
+            let get = self.getter(&index);
+            let index = self.ocaml_term(last(index)?)?;
+            operand = self.build.apply(get, &[operand, index]);
+        }
+        Ok(operand)
+    }
+
+    fn getter(&mut self, index: &Pair<'_>) -> Operand {
+        let (span, base) = (self.build.span(index), self.base);
+        if index.as_str().starts_with(".[") {
+            return self.build.constant("String.get", Role::Plain, span, |types| {
+                Scheme::mono(types.arrows(&[base.string, Type::NAT], base.character))
+            });
+        }
+        self.build.polymorphic(ARRAY_GET, Role::Plain, span, |types, [a]| {
+            let array = types.con(base.array, &[a]);
+            types.arrows(&[array, Type::NAT], a)
+        })
+    }
+
+    /// `array.(index) <-`, which waits for the new element.
+    pub(super) fn assignment(&mut self, element: Operand, sign: Span) -> Result<Operand, Error> {
+        let terms = &self.build.terms;
+        if let Term::App(partial, index) = terms[element.term]
+            && let Term::App(get, array) = terms[partial]
+            && self.constant_label(get) == Some(ARRAY_GET)
+        {
+            let parts = [array, index].map(|term| Operand { term, span: element.span });
+            let con = self.base.array;
+            let set = self.build.polymorphic("Array.set", Role::Plain, sign, |types, [a]| {
+                let array = types.con(con, &[a]);
+                types.arrows(&[array, Type::NAT, a], Type::UNIT)
+            });
+            return Ok(parts
+                .into_iter()
+                .fold(set, |set, part| self.build.app(set, part, Spelling::Implied)));
+        }
+        let error =
+            Error::new(ErrorKind::Syntax, "`<-` must follow an element of an array, `a.(i)`");
+        Err(error.at(sign, "").help("a reference is assigned with `:=`"))
+    }
+
+    fn atom(&mut self, atom: Pair<'_>) -> Result<Operand, Error> {
+        let span = self.build.span(&atom);
+        if let Some(name) = special_head(&atom) {
+            return self.special(name, span, &[]);
+        }
+        match atom.as_rule() {
+            Rule::o_name => self.ocaml_name(atom.as_str(), span),
+            Rule::o_literal => Ok(self.literal(&atom, span)),
+            Rule::o_list => {
+                let (mut elements, mut is_array) = (Vec::new(), false);
+                for part in atom.into_inner() {
+                    if part.as_rule() == Rule::o_array {
+                        is_array = true;
+                    } else {
+                        let last = self.ocaml_run(part, Some(&mut elements))?;
+                        elements.push(last);
+                    }
+                }
+                Ok(self.collection(&elements, is_array, span))
+            }
+            _ => match atom.clone().into_inner().next() {
+                Some(operator) if matches!(operator.as_rule(), Rule::o_operator | Rule::o_bang) => {
+                    Ok(self.build.var(operator.as_str(), span, Spelling::Written))
+                }
+                _ => self.ocaml_group(atom, span),
+            },
+        }
+    }
+
+    fn ocaml_name(&mut self, name: &str, span: Span) -> Result<Operand, Error> {
+        if name == "_" {
+            return Err(self.misplaced_wildcard(span));
+        }
+        if !name.starts_with(char::is_uppercase) && name.contains('.') {
+            return Err(self.unsupported("records", span));
+        }
+        Ok(self
+            .boolean(name, span)
+            .unwrap_or_else(|| self.build.var(name, span, Spelling::Written)))
+    }
+
+    /// `[t1; …; tn]` or `[|t1; …; tn|]`.
+    pub(super) fn collection(
+        &mut self,
+        elements: &[Operand],
+        is_array: bool,
+        span: Span,
+    ) -> Operand {
+        let con = self.base.array;
+        if !is_array {
+            return self.build.list("(::)", elements, span);
+        }
+        // Only the empty array is a value.
+        if elements.is_empty() {
+            let empty = self
+                .build
+                .polymorphic("[||]", Role::Constructor, span, |types, [a]| types.con(con, &[a]));
+            return self.build.written(empty, span);
+        }
+        let list = self.build.list("(::)", elements, span);
+        let convert = self.build.polymorphic("Array.of_list", Role::Plain, span, |types, [a]| {
+            let [from, to] = [Con::LIST, con].map(|con| types.con(con, &[a]));
+            types.arrow(from, to)
+        });
+        self.build.apply(convert, &[list])
+    }
+}

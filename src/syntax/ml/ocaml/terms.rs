@@ -1,0 +1,232 @@
+//! OCaml's operators and open-ended constructs.
+
+use std::iter::Peekable;
+
+use super::last;
+use crate::error::{Error, ErrorKind};
+use crate::source::Span;
+use crate::syntax::builder::{Operand, expect, incomplete};
+use crate::syntax::chain::{Associativity, Fixity};
+use crate::syntax::ml::Reader;
+use crate::syntax::ml::run::{Head, OPEN_ENDED, Run, Subject, Waiting};
+use crate::syntax::parser::{Pair, Pairs, Rule};
+use crate::term::{Role, Spelling, Term};
+use crate::types::Type;
+
+pub type Items<'i> = Peekable<Pairs<'i>>;
+
+const SEQUENCE: Fixity = Fixity(1, Associativity::Right);
+const CONDITIONAL: u8 = 2;
+const ASSIGNMENT: u8 = 3;
+const TUPLE: u8 = 4;
+const SIGN: u8 = 13;
+
+/// An operator's first characters decide how it binds.
+pub fn fixity(operator: &str) -> Fixity {
+    use Associativity::{Left, Right};
+    match operator.as_bytes() {
+        b":=" => Fixity(ASSIGNMENT, Right),
+        b"||" | b"or" => Fixity(5, Right),
+        b"&&" | b"&" => Fixity(6, Right),
+        [b'=' | b'<' | b'>' | b'|' | b'&' | b'$' | b'!', ..] => Fixity(7, Left),
+        [b'@' | b'^', ..] => Fixity(8, Right),
+        b"::" => Fixity(9, Right),
+        [b'+' | b'-', ..] => Fixity(10, Left),
+        [b'*', b'*', ..] | b"lsl" | b"lsr" | b"asr" => Fixity(12, Right),
+        _ => Fixity(11, Left),
+    }
+}
+
+impl Reader<'_> {
+    pub(super) fn ocaml_term(&mut self, pair: Pair<'_>) -> Result<Operand, Error> {
+        self.ocaml_run(pair, None)
+    }
+
+    /// The term, or with `elements` the last element of a list, whose others are added there.
+    pub(super) fn ocaml_run(
+        &mut self,
+        pair: Pair<'_>,
+        mut elements: Option<&mut Vec<Operand>>,
+    ) -> Result<Operand, Error> {
+        self.build.descend(&pair)?;
+        let mut items = pair.into_inner().peekable();
+        let mut run = Run::default();
+        let mut operand = self.ocaml_operand(&mut items, &mut run)?;
+        while let Some(item) = items.next() {
+            let span = self.build.span(&item);
+            match item.as_rule() {
+                Rule::o_operator => self.operator(&mut run, operand, item.as_str(), span)?,
+                Rule::o_comma => self.comma(&mut run, operand, TUPLE),
+                Rule::ml_else => self.otherwise(&mut run, operand, span)?,
+                Rule::o_arm => {
+                    let head = self.ocaml_head(item)?;
+                    self.next_arm(&mut run, operand, head)?;
+                }
+                Rule::o_semicolon => {
+                    operand = self.left_of(&mut run, operand, SEQUENCE);
+                    // A `;` may also end the last term.
+                    if items.peek().is_none_or(|next| next.as_rule() == Rule::o_arm) {
+                        continue;
+                    }
+                    match elements.as_mut().filter(|_| run.is_empty()) {
+                        Some(elements) => elements.push(operand),
+                        None => {
+                            let then = self.sequence(span);
+                            self.curried(&mut run, operand, then, SEQUENCE);
+                        }
+                    }
+                }
+                _ => {
+                    return Err(
+                        Error::new(ErrorKind::Syntax, "expected `;` before this").at(span, "")
+                    );
+                }
+            }
+            operand = self.ocaml_operand(&mut items, &mut run)?;
+        }
+        self.build.ascend();
+        Ok(self.finish(run, operand))
+    }
+
+    /// Adds any prefixes to the run, and returns the application after them.
+    fn ocaml_operand(&mut self, items: &mut Items<'_>, run: &mut Run) -> Result<Operand, Error> {
+        loop {
+            let item = items.next().ok_or_else(incomplete)?;
+            let span = self.build.span(&item);
+            match item.as_rule() {
+                Rule::o_sign => run.push(Waiting::Sign(span), SIGN),
+                Rule::o_lambda => run.push(self.lambda(item, span)?, OPEN_ENDED),
+                Rule::o_let => {
+                    run.push(Waiting::Let(self.ocaml_let(item)?, span), OPEN_ENDED);
+                    items.next();
+                }
+                Rule::ml_if => {
+                    let condition = self.term_and_keyword(items)?;
+                    run.push(Waiting::Then(condition.term, span), CONDITIONAL);
+                }
+                Rule::o_function | Rule::o_match => {
+                    let subject = match item.as_str() {
+                        "match" => Subject::Value(self.term_and_keyword(items)?.term),
+                        "try" => Subject::Raised(self.term_and_keyword(items)?),
+                        _ => Subject::Argument,
+                    };
+                    let head = self.ocaml_head(items.next().ok_or_else(incomplete)?)?;
+                    run.open_arms(subject, span, head);
+                }
+                Rule::o_while | Rule::o_for => return self.ocaml_loop(item, span),
+                _ => return self.application(item, items),
+            }
+        }
+    }
+
+    fn term_and_keyword(&mut self, items: &mut Items<'_>) -> Result<Operand, Error> {
+        let term = items.next().ok_or_else(incomplete)?;
+        items.next();
+        self.ocaml_term(term)
+    }
+
+    fn lambda(&mut self, pair: Pair<'_>, span: Span) -> Result<Waiting, Error> {
+        let (mut parameters, mut result) = (Vec::new(), None);
+        for part in pair.into_inner().skip(1) {
+            match part.as_rule() {
+                Rule::o_result => result = Some(self.annotation(part)?),
+                _ => parameters.push(self.ocaml_parameter(part)?),
+            }
+        }
+        Ok(Waiting::Lambda(parameters, result, span))
+    }
+
+    fn ocaml_head(&mut self, arm: Pair<'_>) -> Result<Head, Error> {
+        let mut pairs = arm.into_inner();
+        let pattern = self.ocaml_pattern(expect(&mut pairs)?)?;
+        let guard = pairs.next_back().map(|guard| self.ocaml_term(guard)).transpose()?;
+        Ok(Head { pattern, guard: guard.map(|guard| guard.term) })
+    }
+
+    fn operator(
+        &mut self,
+        run: &mut Run,
+        left: Operand,
+        name: &str,
+        span: Span,
+    ) -> Result<(), Error> {
+        let operator = match name {
+            "::" => self.build.cons("(::)", span),
+            "<-" => {
+                run.push(Waiting::Function(self.assignment(left, span)?), ASSIGNMENT);
+                return Ok(());
+            }
+            "=>" if self
+                .build
+                .types
+                .symbols
+                .find(name)
+                .and_then(|name| self.status(name).fixity)
+                .is_none() =>
+            {
+                let error = Error::new(ErrorKind::Syntax, "did not expect `=>`").at(span, "");
+                return Err(error.help("OCaml writes a function as `fun x -> …`"));
+            }
+            _ => self.build.var(name, span, Spelling::Implied),
+        };
+        self.curried(run, left, operator, fixity(name));
+        Ok(())
+    }
+
+    /// A sign before a number is part of the literal, so `-1.5` is a float and a value.
+    pub(in crate::syntax::ml) fn signed(&mut self, sign: Span, operand: Operand) -> Operand {
+        let sign_text = self.build.source.slice(sign);
+        match (sign_text, self.constant_label(operand.term)) {
+            ("-" | "+", Some("0")) | (_, Some("0.0")) => {
+                self.build.written(operand, sign.to(operand.span))
+            }
+            _ => {
+                let negate = self.build.var(&format!("~{sign_text}"), sign, Spelling::Implied);
+                self.build.apply(negate, &[operand])
+            }
+        }
+    }
+
+    /// `while t do t done` or `for i = t to t do t done`.
+    fn ocaml_loop(&mut self, pair: Pair<'_>, span: Span) -> Result<Operand, Error> {
+        let (mut terms, mut counter) = (Vec::new(), None);
+        for part in pair.into_inner() {
+            match part.as_rule() {
+                Rule::o_term => terms.push(self.ocaml_term(part)?),
+                Rule::o_variable => counter = Some(self.build.binder(&part)),
+                _ => {}
+            }
+        }
+        match (terms.as_slice(), counter) {
+            (&[condition, body], None) => {
+                let waiting = self.loop_while(span, condition);
+                Ok(self.build.apply(waiting, &[body]))
+            }
+            (&[from, to, body], Some(parameter)) => {
+                let step = Term::Abs { parameter, annotation: Some(Type::NAT), body: body.term };
+                let step = self.build.add(step, body.span, Spelling::Implied);
+                let constant = self.build.polymorphic("for", Role::Plain, span, |types, [a]| {
+                    let step = types.arrow(Type::NAT, a);
+                    types.arrows(&[Type::NAT, Type::NAT, step], Type::UNIT)
+                });
+                Ok(self.build.apply(constant, &[from, to, step]))
+            }
+            _ => Err(incomplete()),
+        }
+    }
+
+    /// `(t : T)`, `(t)` or `()`.
+    pub(super) fn ocaml_group(&mut self, pair: Pair<'_>, span: Span) -> Result<Operand, Error> {
+        let Some(inner) = pair.clone().into_inner().find(|part| part.as_rule() == Rule::o_term)
+        else {
+            return Ok(self.unit(span));
+        };
+        let operand = self.ocaml_term(inner)?;
+        let end = last(pair)?;
+        if end.as_rule() != Rule::o_type {
+            return Ok(Operand { span, ..operand });
+        }
+        let ty = self.annotation(end)?;
+        Ok(self.ascribe(operand, ty, span, Spelling::Written))
+    }
+}

@@ -1,0 +1,59 @@
+//! What the patterns of both notations are made of.
+
+use super::Reader;
+use crate::error::{Error, ErrorKind};
+use crate::source::Span;
+use crate::syntax::builder::Operand;
+use crate::syntax::scope::arguments_in_words;
+use crate::term::{BinderId, Spelling, Term};
+use crate::types::Symbol;
+
+/// A whole pattern, with the names that it binds.
+pub struct Pattern {
+    pub binders: Vec<BinderId>,
+    pub operand: Operand,
+}
+
+impl Reader<'_> {
+    /// A pattern's variable.
+    pub(super) fn bound(
+        &mut self,
+        name: Symbol,
+        span: Span,
+        binders: &mut Vec<BinderId>,
+    ) -> Operand {
+        binders.push(self.build.terms.add_binder(name, span));
+        self.build.add(Term::Var(name), span, Spelling::Written)
+    }
+
+    /// The pattern, or one that fails if it binds a name twice.
+    pub(super) fn checked(&mut self, binders: Vec<BinderId>, operand: Operand) -> Pattern {
+        let operand = match self.build.bound_twice(&binders, "pattern") {
+            Some(error) => self.build.invalid(error, operand.span),
+            None => operand,
+        };
+        Pattern { binders, operand }
+    }
+
+    /// What stands for a constructor at `span` that has the wrong number of arguments.
+    pub(super) fn wrong_arity(
+        &mut self,
+        name: &str,
+        arity: usize,
+        given: usize,
+        span: Span,
+    ) -> Operand {
+        let given = if given == 0 { "none".to_owned() } else { given.to_string() };
+        let message = format!(
+            "the constructor `{name}` takes {}, but is given {given}",
+            arguments_in_words(arity)
+        );
+        let error = Error::new(ErrorKind::Clash, message).at(span, "");
+        let error = match arity {
+            0 => error,
+            1 => error.help(format!("write `{name} x`, or `{name} (…)` around more than one word")),
+            _ => error.help(format!("write `{name} (…, …)`, with its arguments in one tuple")),
+        };
+        self.build.invalid(error, span)
+    }
+}

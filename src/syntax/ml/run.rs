@@ -1,0 +1,252 @@
+//! Resolves a flat run of operands, operators and open-ended constructs, without recursion.
+//!
+//! This is precedence as in [`Chain`](crate::syntax::chain::Chain), with the ML keywords that
+//! reach back past any precedence: `else` to its `then`, and `|` to its list of arms.
+
+use super::Reader;
+use super::functions::Parameter;
+use super::patterns::Pattern;
+use super::types::Annotation;
+use crate::error::{Error, ErrorKind};
+use crate::source::Span;
+use crate::syntax::builder::Operand;
+use crate::syntax::chain::{Associativity, Fixity};
+use crate::term::{Arm, Definition, Match, Role, Spelling, Term, TermId};
+use crate::types::Type;
+
+/// The precedence of what reaches as far right as it can: `let`, a lambda, an arm.
+pub const OPEN_ENDED: u8 = 0;
+
+/// Something that waits for the term on its right.
+pub enum Waiting {
+    /// A prefix operator, or a curried infix one with its left operand.
+    Function(Operand),
+    /// An SML operator, which takes a pair, and its left operand.
+    Paired(Operand, Operand),
+    /// OCaml's unary `-`, `-.`, `+` or `+.`.
+    Sign(Span),
+    Lambda(Vec<Parameter>, Option<Annotation>, Span),
+    Let(Definition, Span),
+    Then(TermId, Span),
+    Else(TermId, TermId, Span),
+    Tuple(Vec<Operand>),
+    Arms(Box<Arms>),
+}
+
+/// A list of arms, of which the last still lacks its body.
+pub struct Arms {
+    subject: Subject,
+    start: Span,
+    done: Vec<Arm>,
+    last: Head,
+}
+
+/// What a list of arms is applied to.
+#[derive(Clone, Copy)]
+pub enum Subject {
+    Value(TermId),
+    /// Nothing yet: the arms are a function.
+    Argument,
+    /// What this term raises.
+    Raised(Operand),
+}
+
+/// An arm up to its arrow.
+pub struct Head {
+    pub pattern: Pattern,
+    pub guard: Option<TermId>,
+}
+
+impl Head {
+    fn with(self, body: Operand) -> Arm {
+        let Pattern { binders, operand } = self.pattern;
+        Arm { binders, patterns: vec![operand.term], guard: self.guard, body: body.term }
+    }
+}
+
+/// What still waits, each with its precedence.
+#[derive(Default)]
+pub struct Run(Vec<(Waiting, u8)>);
+
+impl Run {
+    pub fn push(&mut self, waiting: Waiting, precedence: u8) {
+        self.0.push((waiting, precedence));
+    }
+
+    pub fn open_arms(&mut self, subject: Subject, start: Span, last: Head) {
+        let arms = Arms { subject, start, done: Vec::new(), last };
+        self.push(Waiting::Arms(Box::new(arms)), OPEN_ENDED);
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn has_open_arms(&self) -> bool {
+        self.0.iter().any(|(waiting, _)| matches!(waiting, Waiting::Arms(_)))
+    }
+}
+
+impl Reader<'_> {
+    /// Gives the operand to what waits, innermost first, for as long as `goes_on` says.
+    fn reduce_while(
+        &mut self,
+        run: &mut Run,
+        mut operand: Operand,
+        goes_on: impl Fn(&Waiting, u8) -> bool,
+    ) -> Operand {
+        while let Some((waiting, _)) = run.0.pop_if(|(waiting, own)| goes_on(waiting, *own)) {
+            operand = self.reduce(waiting, operand);
+        }
+        operand
+    }
+
+    /// The left operand of an operator that follows `operand`.
+    pub(super) fn left_of(&mut self, run: &mut Run, operand: Operand, fixity: Fixity) -> Operand {
+        let Fixity(precedence, associativity) = fixity;
+        let least = precedence + u8::from(associativity == Associativity::Right);
+        self.reduce_while(run, operand, |_, own| own >= least)
+    }
+
+    /// Adds `left operator`, where the operator is curried.
+    pub(super) fn curried(
+        &mut self,
+        run: &mut Run,
+        left: Operand,
+        operator: Operand,
+        fixity: Fixity,
+    ) {
+        let left = self.left_of(run, left, fixity);
+        let partial = self.build.app(operator, left, Spelling::Implied);
+        run.push(Waiting::Function(partial), fixity.0);
+    }
+
+    /// Adds `part ,`.
+    pub(super) fn comma(&mut self, run: &mut Run, part: Operand, precedence: u8) {
+        let part = self.reduce_while(run, part, |_, own| own > precedence);
+        match run.0.last_mut() {
+            Some((Waiting::Tuple(parts), _)) => parts.push(part),
+            _ => run.push(Waiting::Tuple(vec![part]), precedence),
+        }
+    }
+
+    /// Adds `consequent else`.
+    pub(super) fn otherwise(
+        &mut self,
+        run: &mut Run,
+        consequent: Operand,
+        at: Span,
+    ) -> Result<(), Error> {
+        let consequent =
+            self.reduce_while(run, consequent, |waiting, _| !matches!(waiting, Waiting::Then(..)));
+        let Some((Waiting::Then(condition, start), precedence)) = run.0.pop() else {
+            let error = Error::new(ErrorKind::Syntax, "this `else` has no `if`").at(at, "");
+            return Err(error.help("a `;` ends an `if`: put `begin` and `end` around a sequence"));
+        };
+        run.push(Waiting::Else(condition, consequent.term, start), precedence);
+        Ok(())
+    }
+
+    /// Adds `body | head`.
+    pub(super) fn next_arm(
+        &mut self,
+        run: &mut Run,
+        body: Operand,
+        head: Head,
+    ) -> Result<(), Error> {
+        let body = self.reduce_while(run, body, |waiting, _| !matches!(waiting, Waiting::Arms(_)));
+        let Some((Waiting::Arms(arms), _)) = run.0.last_mut() else {
+            let owners = if self.is_sml { "`case` or `fn`" } else { "`match` or `function`" };
+            let error = Error::new(ErrorKind::Syntax, format!("this arm belongs to no {owners}"));
+            return Err(error.at(head.pattern.operand.span, ""));
+        };
+        let finished = std::mem::replace(&mut arms.last, head).with(body);
+        arms.done.push(finished);
+        Ok(())
+    }
+
+    /// The whole run, given its last operand.
+    pub(super) fn finish(&mut self, mut run: Run, last: Operand) -> Operand {
+        self.reduce_while(&mut run, last, |_, _| true)
+    }
+
+    fn reduce(&mut self, waiting: Waiting, right: Operand) -> Operand {
+        let (term, start) = match waiting {
+            Waiting::Function(function) => {
+                return self.build.app(function, right, Spelling::Written);
+            }
+            Waiting::Paired(operator, left) => return self.paired(left, operator, right),
+            Waiting::Sign(sign) => return self.signed(sign, right),
+            Waiting::Arms(arms) => return self.close_arms(*arms, right),
+            Waiting::Lambda(parameters, result, start) => {
+                let whole = self.function(parameters, result, right);
+                return self.build.written(whole, start.to(right.span));
+            }
+            Waiting::Tuple(mut parts) => {
+                parts.push(right);
+                return self.build.tuple(&parts, parts[0].span.to(right.span));
+            }
+            Waiting::Let(definition, start) => (Term::Let { definition, body: right.term }, start),
+            Waiting::Else(condition, consequent, start) => {
+                (Term::If(condition, consequent, right.term), start)
+            }
+            Waiting::Then(condition, start) => {
+                let nothing = self.unit(right.span);
+                self.build.terms.place(nothing.term, right.span, Spelling::Implied);
+                (Term::If(condition, right.term, nothing.term), start)
+            }
+        };
+        self.build.add(term, start.to(right.span), Spelling::Written)
+    }
+
+    /// `left operator right`, which SML reads as `operator (left, right)`.
+    pub(super) fn paired(&mut self, left: Operand, operator: Operand, right: Operand) -> Operand {
+        let pair = self.build.tuple(&[left, right], left.span.to(right.span));
+        self.build.terms.place(pair.term, pair.span, Spelling::Implied);
+        self.build.apply(operator, &[pair])
+    }
+
+    fn close_arms(&mut self, arms: Arms, body: Operand) -> Operand {
+        let Arms { subject, start, done: mut arms, last } = arms;
+        let span = start.to(body.span);
+        if matches!(subject, Subject::Argument) && arms.is_empty() && last.guard.is_none() {
+            let parameter = self.as_parameter(last.pattern);
+            let whole = self.function(vec![parameter], None, body);
+            return self.build.written(whole, span);
+        }
+        arms.push(last.with(body));
+        let scrutinee = if let Subject::Value(term) = subject { Some(term) } else { None };
+        let polymorphic = scrutinee.is_some() && !self.is_sml;
+        let cases = Term::Match(Box::new(Match { scrutinee, arms, polymorphic }));
+        let Subject::Raised(protected) = subject else {
+            return self.build.add(cases, span, Spelling::Written);
+        };
+        let handler = self.build.add(cases, span, Spelling::Implied);
+        let (label, exception) = (if self.is_sml { "handle" } else { "try" }, self.base.exception);
+        let handle = self.build.polymorphic(label, Role::Plain, start, |types, [a]| {
+            let handler = types.arrow(exception, a);
+            types.arrows(&[a, handler], a)
+        });
+        self.build.apply(handle, &[protected, handler])
+    }
+
+    /// The constant for `a; b`. Neither language asks that `a` be a unit.
+    pub(super) fn sequence(&mut self, span: Span) -> Operand {
+        let role = if self.is_sml { Role::Plain } else { Role::Sequence };
+        self.build.polymorphic("(;)", role, span, |types, [a, b]| types.arrows(&[a, b], b))
+    }
+
+    /// `while condition do`, which waits for the body.
+    pub(super) fn loop_while(&mut self, keyword: Span, condition: Operand) -> Operand {
+        let constant = self.build.polymorphic("while", Role::Plain, keyword, |types, [a]| {
+            types.arrows(&[Type::BOOL, a], Type::UNIT)
+        });
+        self.build.app(constant, condition, Spelling::Implied)
+    }
+
+    /// What is left of `_` where a term must be.
+    pub(super) fn misplaced_wildcard(&self, span: Span) -> Error {
+        Error::new(ErrorKind::Syntax, "`_` is a pattern, so it cannot be used as a term")
+            .at(span, "")
+    }
+}

@@ -1,0 +1,44 @@
+//! Equality and overloaded arithmetic, which are classes that only a built-in prelude declares.
+
+use crate::error::Error;
+use crate::syntax::builder::expect;
+use crate::syntax::ml::Reader;
+use crate::syntax::parser::Pair;
+use crate::term::{Class, Instance, StatementKind};
+use crate::types::{Predicate, Type};
+
+/// The class of `''a`.
+pub const EQUALITY: &str = "Eq";
+
+impl Reader<'_> {
+    /// `overload Name = T1 | … | Tn`. Arithmetic that nothing decides is at `T1`.
+    pub(super) fn overload(&mut self, pair: Pair<'_>) -> Result<(), Error> {
+        let span = self.build.span(&pair);
+        let mut pairs = pair.into_inner();
+        let name = expect(&mut pairs)?;
+        let (class, is_equality) = (self.build.symbol(name.as_str()), name.as_str() == EQUALITY);
+        let mut instances = Vec::new();
+        for ty in pairs {
+            let head = self.ty(ty)?;
+            let context = self.equality_context(&self.build.types.variables(&[head]));
+            instances.push((Instance { class, head, context }, span));
+        }
+        let default = instances.first().map(|(first, _)| first.head).filter(|_| !is_equality);
+        let declared =
+            Class { name: class, superclasses: Vec::new(), default, has_tuples: is_equality };
+        self.build.scope.classes.insert(class);
+        self.state(StatementKind::Class(declared), span);
+        self.declare(StatementKind::Instances(instances), Vec::new(), span);
+        Ok(())
+    }
+
+    /// What a prelude asks of each variable that it names after a class, as in `'Num`.
+    pub(in crate::syntax::ml) fn overloading_context(&self, variables: &[Type]) -> Vec<Predicate> {
+        let class_of = |ty: Type| {
+            let class =
+                self.build.types.symbols.find(self.variable_name(ty).trim_start_matches('\''))?;
+            self.build.scope.classes.contains(&class).then_some(Predicate { class, ty })
+        };
+        variables.iter().copied().filter_map(class_of).collect()
+    }
+}

@@ -1,0 +1,233 @@
+//! SML's terms.
+
+use super::{Extent, without_op};
+use crate::error::{Error, ErrorKind};
+use crate::source::Span;
+use crate::syntax::builder::{Operand, expect, incomplete};
+use crate::syntax::chain::{Associativity, Fixity};
+use crate::syntax::ml::Reader;
+use crate::syntax::ml::run::{Head, OPEN_ENDED, Run, Subject, Waiting};
+use crate::syntax::parser::{Pair, Pairs, Rule};
+use crate::term::{Role, Spelling, Term};
+use crate::types::{Scheme, Type};
+
+const HANDLE: Fixity = Fixity(1, Associativity::Left);
+const ORELSE: Fixity = Fixity(2, Associativity::Right);
+const ANDALSO: Fixity = Fixity(3, Associativity::Right);
+const ANNOTATION: Fixity = Fixity(4, Associativity::Left);
+/// The precedence of `infix 0`.
+pub const LOOSEST_INFIX: u8 = 5;
+
+/// The error for an infix name with nothing on one side.
+pub fn lone_infix(name: &str, span: Span) -> Error {
+    let error = Error::new(
+        ErrorKind::Syntax,
+        format!("`{name}` is infix, so it needs an operand on each side"),
+    );
+    let error = error.at(span, "").help(format!("write `op {name}` for the function itself"));
+    if name == "-" { error.help("a negative number is written `~1`") } else { error }
+}
+
+impl Reader<'_> {
+    pub(super) fn sml_term(&mut self, pair: Pair<'_>) -> Result<Operand, Error> {
+        let (run, last) = self.sml_run(pair)?;
+        Ok(self.finish(run, last))
+    }
+
+    /// A term up to its last operand.
+    pub(super) fn sml_run(&mut self, pair: Pair<'_>) -> Result<(Run, Operand), Error> {
+        self.build.descend(&pair)?;
+        let mut items = pair.into_inner();
+        let (mut run, mut last) = (Run::default(), None::<Operand>);
+        let mut infix = Span::default();
+        let source = self.build.source;
+        let lone = |span| lone_infix(source.slice(span), span);
+        while let Some(item) = items.next() {
+            let span = self.build.span(&item);
+            if let Some(fixity) = self.infix(&item) {
+                infix = span;
+                let left = self.left_of(&mut run, last.take().ok_or_else(|| lone(span))?, fixity);
+                let operator = self.sml_name(item.as_str(), span, Spelling::Implied)?;
+                run.push(Waiting::Paired(operator, left), fixity.0);
+                continue;
+            }
+            match item.as_rule() {
+                Rule::s_connective | Rule::s_handle | Rule::s_arm | Rule::s_type => {
+                    let left = last.take().ok_or_else(|| lone(infix))?;
+                    last = self.after_operand(left, item, &mut items, &mut run)?;
+                }
+                Rule::s_fn | Rule::s_case | Rule::ml_if | Rule::s_raise | Rule::ml_while => {
+                    self.sml_prefix(item.as_rule(), span, &mut items, &mut run)?;
+                }
+                _ => {
+                    let atom = self.sml_atom(item, span)?;
+                    last = Some(last.map_or(atom, |function| {
+                        self.build.app(function, atom, Spelling::Written)
+                    }));
+                }
+            }
+        }
+        self.build.ascend();
+        Ok((run, last.ok_or_else(|| lone(infix))?))
+    }
+
+    /// How the item binds, if it is an infix name.
+    pub(super) fn infix(&self, item: &Pair<'_>) -> Option<Fixity> {
+        if !matches!(item.as_rule(), Rule::s_name | Rule::s_equals) {
+            return None;
+        }
+        self.status(self.build.types.symbols.find(item.as_str())?).fixity
+    }
+
+    /// Takes the keyword or annotation that follows `left`. An annotation leaves an operand.
+    fn after_operand(
+        &mut self,
+        left: Operand,
+        item: Pair<'_>,
+        items: &mut Pairs<'_>,
+        run: &mut Run,
+    ) -> Result<Option<Operand>, Error> {
+        let span = self.build.span(&item);
+        match item.as_rule() {
+            Rule::s_type => {
+                let (inner, ty) = (self.left_of(run, left, ANNOTATION), self.annotation(item)?);
+                return Ok(Some(self.ascribe(inner, ty, inner.span.to(span), Spelling::Written)));
+            }
+            Rule::s_connective => {
+                let connective = self.build.constant(item.as_str(), Role::Plain, span, |types| {
+                    Scheme::mono(types.arrows(&[Type::BOOL, Type::BOOL], Type::BOOL))
+                });
+                self.curried(
+                    run,
+                    left,
+                    connective,
+                    if item.as_str() == "orelse" { ORELSE } else { ANDALSO },
+                );
+            }
+            Rule::s_handle => {
+                let protected = self.left_of(run, left, HANDLE);
+                run.open_arms(Subject::Raised(protected), span, self.sml_head(expect(items)?)?);
+            }
+            _ => {
+                let head = self.sml_head(item)?;
+                self.next_arm(run, left, head)?;
+            }
+        }
+        Ok(None)
+    }
+
+    fn sml_prefix(
+        &mut self,
+        keyword: Rule,
+        span: Span,
+        items: &mut Pairs<'_>,
+        run: &mut Run,
+    ) -> Result<(), Error> {
+        // Each inner term is followed by a keyword.
+        let mut term = || {
+            let term = expect(items)?;
+            items.next();
+            self.sml_term(term)
+        };
+        match keyword {
+            Rule::ml_if => run.push(Waiting::Else(term()?.term, term()?.term, span), OPEN_ENDED),
+            Rule::ml_while => {
+                let condition = term()?;
+                run.push(Waiting::Function(self.loop_while(span, condition)), OPEN_ENDED);
+            }
+            Rule::s_raise => {
+                let exception = self.base.exception;
+                let raise = self.build.polymorphic("raise", Role::Plain, span, |types, [a]| {
+                    types.arrow(exception, a)
+                });
+                run.push(Waiting::Function(raise), OPEN_ENDED);
+            }
+            _ => {
+                let subject = if keyword == Rule::s_case {
+                    Subject::Value(term()?.term)
+                } else {
+                    Subject::Argument
+                };
+                run.open_arms(subject, span, self.sml_head(expect(items)?)?);
+            }
+        }
+        Ok(())
+    }
+
+    fn sml_head(&mut self, arm: Pair<'_>) -> Result<Head, Error> {
+        Ok(Head {
+            pattern: self.sml_pattern(expect(&mut arm.into_inner())?, Extent::Inner)?,
+            guard: None,
+        })
+    }
+
+    fn sml_atom(&mut self, atom: Pair<'_>, span: Span) -> Result<Operand, Error> {
+        match atom.as_rule() {
+            Rule::s_literal => Ok(self.literal(&atom, span)),
+            Rule::s_selector => Err(self.unsupported("selectors such as `#1`", span)),
+            Rule::s_let => self.sml_let(atom, span),
+            Rule::s_list => {
+                let elements = self.sml_terms(atom.into_inner())?;
+                Ok(self.build.list("(::)", &elements, span))
+            }
+            Rule::s_group => {
+                let pairs = atom.into_inner();
+                let is_tuple =
+                    pairs.clone().nth(1).is_some_and(|sign| sign.as_rule() == Rule::s_comma);
+                let parts = self.sml_terms(pairs)?;
+                let whole = if is_tuple {
+                    Some(self.build.tuple(&parts, span))
+                } else {
+                    self.in_order(&parts)
+                };
+                Ok(Operand { span, ..whole.unwrap_or_else(|| self.unit(span)) })
+            }
+            _ => self.sml_name(without_op(atom).as_str(), span, Spelling::Written),
+        }
+    }
+
+    fn sml_terms(&mut self, pairs: Pairs<'_>) -> Result<Vec<Operand>, Error> {
+        pairs
+            .filter(|pair| pair.as_rule() == Rule::s_term)
+            .map(|term| self.sml_term(term))
+            .collect()
+    }
+
+    /// `t1; …; tn`, unless there is no term.
+    fn in_order(&mut self, terms: &[Operand]) -> Option<Operand> {
+        terms.iter().copied().rev().reduce(|rest, first| {
+            let then = self.sequence(first.span);
+            self.build.apply(then, &[first, rest])
+        })
+    }
+
+    fn sml_name(&mut self, name: &str, span: Span, spelling: Spelling) -> Result<Operand, Error> {
+        if name == "_" {
+            return Err(self.misplaced_wildcard(span));
+        }
+        Ok(self.boolean(name, span).unwrap_or_else(|| {
+            let name = self.build.symbol(name);
+            self.build.add(Term::Var(self.status(name).local.unwrap_or(name)), span, spelling)
+        }))
+    }
+
+    /// `let d1 … dn in t end`.
+    fn sml_let(&mut self, pair: Pair<'_>, span: Span) -> Result<Operand, Error> {
+        let outer = self.sml.changed.len();
+        let mut pairs = pair.into_inner();
+        let definitions = self.inner_declarations(pairs.nth(1).ok_or_else(incomplete)?)?;
+        let terms = self.sml_terms(pairs)?;
+        for (name, status) in self.sml.changed.split_off(outer).into_iter().rev() {
+            *self.status_mut(name) = status;
+        }
+        let body = self.in_order(&terms).ok_or_else(incomplete)?;
+        let whole = definitions.into_iter().rfold(body, |body, (definition, start)| {
+            self.build.add(
+                Term::Let { definition, body: body.term },
+                Span::new(start.start(), span.end()),
+                Spelling::Written,
+            )
+        });
+        Ok(self.build.written(whole, span))
+    }
+}

@@ -1,0 +1,279 @@
+(* The default prelude of the ocaml notation: what a first course uses of the standard library. *)
+
+type 'a option = None | Some of 'a
+type ('a, 'e) result = Ok of 'a | Error of 'e
+type String.t = string
+type 'a Lazy.t = 'a lazy_t
+type ('a, 'b) Hashtbl.t
+type 'a Stack.t
+type 'a Queue.t
+
+(* Exceptions *)
+exception Not_found
+exception Exit
+exception Division_by_zero
+exception End_of_file
+exception Stack_overflow
+exception Failure of string
+exception Invalid_argument of string
+exception Match_failure of (string * int * int)
+exception Assert_failure of (string * int * int)
+val raise : exn -> 'a
+val failwith : string -> 'a
+val invalid_arg : string -> 'a
+
+(* Functions, pairs and references *)
+val ( |> ) : 'a -> ('a -> 'b) -> 'b
+val ( @@ ) : ('a -> 'b) -> 'a -> 'b
+val ignore : 'a -> unit
+val fst : 'a * 'b -> 'a
+val snd : 'a * 'b -> 'b
+val ref : 'a -> 'a ref
+val incr : int ref -> unit
+val decr : int ref -> unit
+val Fun.id : 'a -> 'a
+val Fun.const : 'a -> 'b -> 'a
+val Fun.flip : ('a -> 'b -> 'c) -> 'b -> 'a -> 'c
+val Fun.negate : ('a -> bool) -> 'a -> bool
+
+(* Comparison *)
+val not : bool -> bool
+val ( or ) : bool -> bool -> bool
+val ( & ) : bool -> bool -> bool
+val compare : 'a -> 'a -> int
+val min : 'a -> 'a -> 'a
+val max : 'a -> 'a -> 'a
+
+(* Integers *)
+val succ : int -> int
+val pred : int -> int
+val abs : int -> int
+val max_int : int
+val min_int : int
+val ( land ) : int -> int -> int
+val ( lor ) : int -> int -> int
+val ( lxor ) : int -> int -> int
+val lnot : int -> int
+val ( lsl ) : int -> int -> int
+val ( lsr ) : int -> int -> int
+val ( asr ) : int -> int -> int
+val Int.abs : int -> int
+val Int.compare : int -> int -> int
+val Int.equal : int -> int -> bool
+val Int.max : int -> int -> int
+val Int.min : int -> int -> int
+val Int.to_string : int -> string
+val Random.int : int -> int
+val Random.bool : unit -> bool
+val Random.float : float -> float
+val Random.self_init : unit -> unit
+
+(* Floats *)
+val sqrt : float -> float
+val exp : float -> float
+val log : float -> float
+val log10 : float -> float
+val sin : float -> float
+val cos : float -> float
+val tan : float -> float
+val asin : float -> float
+val acos : float -> float
+val atan : float -> float
+val atan2 : float -> float -> float
+val ceil : float -> float
+val floor : float -> float
+val abs_float : float -> float
+val mod_float : float -> float -> float
+val infinity : float
+val neg_infinity : float
+val nan : float
+val max_float : float
+val min_float : float
+val epsilon_float : float
+val Float.pi : float
+val Float.abs : float -> float
+val Float.round : float -> float
+val Float.of_int : int -> float
+val Float.to_int : float -> int
+
+(* Conversions *)
+val float : int -> float
+val float_of_int : int -> float
+val int_of_float : float -> int
+val truncate : float -> int
+val int_of_char : char -> int
+val char_of_int : int -> char
+val string_of_int : int -> string
+val int_of_string : string -> int
+val int_of_string_opt : string -> int option
+val string_of_float : float -> string
+val float_of_string : string -> float
+val float_of_string_opt : string -> float option
+val string_of_bool : bool -> string
+val bool_of_string : string -> bool
+
+(* Input and output *)
+val print_string : string -> unit
+val print_int : int -> unit
+val print_float : float -> unit
+val print_char : char -> unit
+val print_endline : string -> unit
+val print_newline : unit -> unit
+val prerr_string : string -> unit
+val prerr_endline : string -> unit
+val read_line : unit -> string
+val read_int : unit -> int
+val read_float : unit -> float
+val exit : int -> 'a
+
+(* Lists *)
+val List.length : 'a list -> int
+val List.cons : 'a -> 'a list -> 'a list
+val List.hd : 'a list -> 'a
+val List.tl : 'a list -> 'a list
+val List.nth : 'a list -> int -> 'a
+val List.nth_opt : 'a list -> int -> 'a option
+val List.rev : 'a list -> 'a list
+val List.init : int -> (int -> 'a) -> 'a list
+val List.append : 'a list -> 'a list -> 'a list
+val List.rev_append : 'a list -> 'a list -> 'a list
+val List.concat : 'a list list -> 'a list
+val List.flatten : 'a list list -> 'a list
+val List.equal : ('a -> 'a -> bool) -> 'a list -> 'a list -> bool
+val List.compare : ('a -> 'a -> int) -> 'a list -> 'a list -> int
+val List.iter : ('a -> unit) -> 'a list -> unit
+val List.iteri : (int -> 'a -> unit) -> 'a list -> unit
+val List.map : ('a -> 'b) -> 'a list -> 'b list
+val List.mapi : (int -> 'a -> 'b) -> 'a list -> 'b list
+val List.rev_map : ('a -> 'b) -> 'a list -> 'b list
+val List.filter_map : ('a -> 'b option) -> 'a list -> 'b list
+val List.concat_map : ('a -> 'b list) -> 'a list -> 'b list
+val List.fold_left : ('a -> 'b -> 'a) -> 'a -> 'b list -> 'a
+val List.fold_right : ('a -> 'b -> 'b) -> 'a list -> 'b -> 'b
+val List.iter2 : ('a -> 'b -> unit) -> 'a list -> 'b list -> unit
+val List.map2 : ('a -> 'b -> 'c) -> 'a list -> 'b list -> 'c list
+val List.fold_left2 : ('a -> 'b -> 'c -> 'a) -> 'a -> 'b list -> 'c list -> 'a
+val List.fold_right2 : ('a -> 'b -> 'c -> 'c) -> 'a list -> 'b list -> 'c -> 'c
+val List.for_all : ('a -> bool) -> 'a list -> bool
+val List.exists : ('a -> bool) -> 'a list -> bool
+val List.for_all2 : ('a -> 'b -> bool) -> 'a list -> 'b list -> bool
+val List.exists2 : ('a -> 'b -> bool) -> 'a list -> 'b list -> bool
+val List.mem : 'a -> 'a list -> bool
+val List.memq : 'a -> 'a list -> bool
+val List.find : ('a -> bool) -> 'a list -> 'a
+val List.find_opt : ('a -> bool) -> 'a list -> 'a option
+val List.find_map : ('a -> 'b option) -> 'a list -> 'b option
+val List.filter : ('a -> bool) -> 'a list -> 'a list
+val List.find_all : ('a -> bool) -> 'a list -> 'a list
+val List.filteri : (int -> 'a -> bool) -> 'a list -> 'a list
+val List.partition : ('a -> bool) -> 'a list -> 'a list * 'a list
+val List.assoc : 'a -> ('a * 'b) list -> 'b
+val List.assoc_opt : 'a -> ('a * 'b) list -> 'b option
+val List.assq : 'a -> ('a * 'b) list -> 'b
+val List.mem_assoc : 'a -> ('a * 'b) list -> bool
+val List.remove_assoc : 'a -> ('a * 'b) list -> ('a * 'b) list
+val List.split : ('a * 'b) list -> 'a list * 'b list
+val List.combine : 'a list -> 'b list -> ('a * 'b) list
+val List.sort : ('a -> 'a -> int) -> 'a list -> 'a list
+val List.stable_sort : ('a -> 'a -> int) -> 'a list -> 'a list
+val List.fast_sort : ('a -> 'a -> int) -> 'a list -> 'a list
+val List.sort_uniq : ('a -> 'a -> int) -> 'a list -> 'a list
+val List.merge : ('a -> 'a -> int) -> 'a list -> 'a list -> 'a list
+
+(* Strings and characters *)
+val String.length : string -> int
+val String.get : string -> int -> char
+val String.make : int -> char -> string
+val String.init : int -> (int -> char) -> string
+val String.sub : string -> int -> int -> string
+val String.concat : string -> string list -> string
+val String.equal : String.t -> String.t -> bool
+val String.compare : String.t -> String.t -> int
+val String.contains : string -> char -> bool
+val String.split_on_char : char -> string -> string list
+val String.map : (char -> char) -> string -> string
+val String.mapi : (int -> char -> char) -> string -> string
+val String.iter : (char -> unit) -> string -> unit
+val String.iteri : (int -> char -> unit) -> string -> unit
+val String.fold_left : ('a -> char -> 'a) -> 'a -> string -> 'a
+val String.fold_right : (char -> 'a -> 'a) -> string -> 'a -> 'a
+val String.for_all : (char -> bool) -> string -> bool
+val String.exists : (char -> bool) -> string -> bool
+val String.trim : string -> string
+val String.escaped : string -> string
+val String.uppercase_ascii : string -> string
+val String.lowercase_ascii : string -> string
+val String.capitalize_ascii : string -> string
+val String.uncapitalize_ascii : string -> string
+val String.index : string -> char -> int
+val String.index_opt : string -> char -> int option
+val String.index_from : string -> int -> char -> int
+val String.rindex : string -> char -> int
+val Char.code : char -> int
+val Char.chr : int -> char
+val Char.escaped : char -> string
+val Char.lowercase_ascii : char -> char
+val Char.uppercase_ascii : char -> char
+
+(* Options and results *)
+val Option.some : 'a -> 'a option
+val Option.get : 'a option -> 'a
+val Option.bind : 'a option -> ('a -> 'b option) -> 'b option
+val Option.join : 'a option option -> 'a option
+val Option.map : ('a -> 'b) -> 'a option -> 'b option
+val Option.iter : ('a -> unit) -> 'a option -> unit
+val Option.is_none : 'a option -> bool
+val Option.is_some : 'a option -> bool
+val Option.to_list : 'a option -> 'a list
+val Result.bind : ('a, 'e) result -> ('a -> ('b, 'e) result) -> ('b, 'e) result
+val Result.map : ('a -> 'b) -> ('a, 'e) result -> ('b, 'e) result
+val Lazy.force : 'a Lazy.t -> 'a
+
+(* Arrays *)
+val Array.length : 'a array -> int
+val Array.get : 'a array -> int -> 'a
+val Array.set : 'a array -> int -> 'a -> unit
+val Array.make : int -> 'a -> 'a array
+val Array.init : int -> (int -> 'a) -> 'a array
+val Array.make_matrix : int -> int -> 'a -> 'a array array
+val Array.append : 'a array -> 'a array -> 'a array
+val Array.sub : 'a array -> int -> int -> 'a array
+val Array.copy : 'a array -> 'a array
+val Array.fill : 'a array -> int -> int -> 'a -> unit
+val Array.to_list : 'a array -> 'a list
+val Array.of_list : 'a list -> 'a array
+val Array.iter : ('a -> unit) -> 'a array -> unit
+val Array.iteri : (int -> 'a -> unit) -> 'a array -> unit
+val Array.map : ('a -> 'b) -> 'a array -> 'b array
+val Array.mapi : (int -> 'a -> 'b) -> 'a array -> 'b array
+val Array.fold_left : ('a -> 'b -> 'a) -> 'a -> 'b array -> 'a
+val Array.fold_right : ('b -> 'a -> 'a) -> 'b array -> 'a -> 'a
+val Array.for_all : ('a -> bool) -> 'a array -> bool
+val Array.exists : ('a -> bool) -> 'a array -> bool
+val Array.mem : 'a -> 'a array -> bool
+val Array.sort : ('a -> 'a -> int) -> 'a array -> unit
+
+(* Hash tables, stacks and queues *)
+val Hashtbl.create : int -> ('a, 'b) Hashtbl.t
+val Hashtbl.add : ('a, 'b) Hashtbl.t -> 'a -> 'b -> unit
+val Hashtbl.replace : ('a, 'b) Hashtbl.t -> 'a -> 'b -> unit
+val Hashtbl.remove : ('a, 'b) Hashtbl.t -> 'a -> unit
+val Hashtbl.find : ('a, 'b) Hashtbl.t -> 'a -> 'b
+val Hashtbl.find_opt : ('a, 'b) Hashtbl.t -> 'a -> 'b option
+val Hashtbl.mem : ('a, 'b) Hashtbl.t -> 'a -> bool
+val Hashtbl.length : ('a, 'b) Hashtbl.t -> int
+val Hashtbl.iter : ('a -> 'b -> unit) -> ('a, 'b) Hashtbl.t -> unit
+val Hashtbl.fold : ('a -> 'b -> 'c -> 'c) -> ('a, 'b) Hashtbl.t -> 'c -> 'c
+val Hashtbl.hash : 'a -> int
+val Stack.create : unit -> 'a Stack.t
+val Stack.push : 'a -> 'a Stack.t -> unit
+val Stack.pop : 'a Stack.t -> 'a
+val Stack.top : 'a Stack.t -> 'a
+val Stack.is_empty : 'a Stack.t -> bool
+val Queue.create : unit -> 'a Queue.t
+val Queue.add : 'a -> 'a Queue.t -> unit
+val Queue.push : 'a -> 'a Queue.t -> unit
+val Queue.pop : 'a Queue.t -> 'a
+val Queue.take : 'a Queue.t -> 'a
+val Queue.peek : 'a Queue.t -> 'a
+val Queue.is_empty : 'a Queue.t -> bool
