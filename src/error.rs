@@ -139,6 +139,14 @@ impl Error {
         self
     }
 
+    /// The same error as a fault in the call, for text that is part of the setting.
+    pub(crate) fn into_input(mut self) -> Self {
+        if self.0.kind.status() == Status::No {
+            self.0.kind = ErrorKind::Input;
+        }
+        self
+    }
+
     /// The class of the error.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind

@@ -1,8 +1,14 @@
 //! x
+mod constraint;
+mod context;
 mod error;
+mod generate;
+mod groups;
+mod infer;
 mod limits;
 mod options;
 mod report;
+mod solve;
 mod source;
 mod syntax;
 mod term;

@@ -77,3 +77,10 @@ pub fn work() -> Error {
         "use `infer` with the default method, which never goes over the same ground twice",
     )
 }
+
+pub fn iterated_terms() -> Error {
+    limit(
+        "iterative typing goes over more subterms than the limit of 10,000,000",
+        "use `--recursion milner`",
+    )
+}

@@ -11,7 +11,7 @@ mod substitution;
 mod symbol;
 mod walk;
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
@@ -75,6 +75,7 @@ pub struct Types {
     table: HashTable<(Type, u32)>,
     anonymous: u32,
     node_limit: usize,
+    visits: Cell<usize>,
     seen: RefCell<NodeMap<()>>,
     images: NodeMap<Type>,
 }
@@ -100,6 +101,7 @@ impl Types {
             table: HashTable::new(),
             anonymous: 0,
             node_limit: limits::TYPE_NODES,
+            visits: Cell::new(0),
             seen: RefCell::default(),
             images: NodeMap::default(),
         };

@@ -360,6 +360,12 @@ impl Types {
         printer.with_definitions(text)
     }
 
+    /// One class constraint, complete in itself.
+    pub fn show_predicate(&self, predicate: Predicate) -> String {
+        let printer = Printer::new(self, &[predicate.ty]);
+        printer.with_definitions(printer.predicate(predicate))
+    }
+
     /// One type for a message: cut short if it is long.
     pub fn show_briefly(&self, ty: Type) -> String {
         const MOST: usize = 160;

@@ -93,6 +93,11 @@ impl Scheme {
         variables
     }
 
+    /// Whether it has a free variable.
+    pub fn is_open(&self, types: &Types) -> bool {
+        !self.free_variables(types).is_empty()
+    }
+
     /// The body and context with `next` called for each quantified variable in turn.
     pub fn instantiate(
         &self,

@@ -20,6 +20,11 @@ impl Substitution {
         self.0.get(&var).copied()
     }
 
+    /// Keeps only the first `count` bindings.
+    pub fn truncate(&mut self, count: usize) {
+        self.0.truncate(count);
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

@@ -62,7 +62,13 @@ impl Types {
                 stack.extend(self.arguments(ty).iter().rev().map(|part| (*part, false)));
             }
         }
+        self.visits.set(self.visits.get().wrapping_add(order.len()));
         order
+    }
+
+    /// How many nodes all traversals have visited, for those who keep a budget. It wraps.
+    pub fn visits(&self) -> usize {
+        self.visits.get()
     }
 
     /// The free variables of the roots, by first appearance.

@@ -1,0 +1,289 @@
+//! Constraints with their origins, the fresh-name supply, and what the generator asks of a solver.
+
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
+use crate::error::Error;
+use crate::source::Span;
+use crate::term::{BindingId, TermId, Terms};
+use crate::types::{Predicate, Scheme, Symbol, Type, Types, Var};
+
+/// The supply F of exercise 22.3.9: a value that is passed in and handed back.
+#[derive(Clone, Copy, Debug)]
+pub struct Supply<'a> {
+    next: u32,
+    /// The numbers whose names are in use, in order.
+    taken: &'a [u32],
+}
+
+impl<'a> Supply<'a> {
+    pub fn new(taken: &'a [u32]) -> Self {
+        Self { next: 0, taken }
+    }
+
+    pub fn fresh(self, types: &mut Types) -> (Type, Self) {
+        let mut next = self.next;
+        while self.taken.binary_search(&next).is_ok() {
+            next += 1;
+        }
+        (types.var(Var::Fresh(next)), Self { next: next + 1, ..self })
+    }
+
+    /// Every variable handed out so far has a smaller number.
+    pub fn position(self) -> u32 {
+        self.next
+    }
+
+    /// The variables that it hands out before it reaches `position`.
+    pub fn before(self, position: u32) -> impl Iterator<Item = Var> + use<'a> {
+        Self { next: position, ..self }.since(self.next)
+    }
+
+    /// The variables handed out since the supply was at `position`.
+    pub fn since(self, position: u32) -> impl Iterator<Item = Var> + use<'a> {
+        (position..self.next)
+            .filter(move |number| self.taken.binary_search(number).is_err())
+            .map(Var::Fresh)
+    }
+}
+
+/// A constraint typing rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rule {
+    Var,
+    Const,
+    Zero,
+    True,
+    False,
+    Abs,
+    AbsInf,
+    App,
+    Succ,
+    Pred,
+    IsZero,
+    Fix,
+    If,
+    Ascribe,
+    /// T-Let: the name has one type.
+    Let,
+    LetPoly,
+    /// A use of a name under CT-LetPoly, which stands for a copy of its definition.
+    Copy,
+    /// `let` with a type scheme.
+    LetGen,
+    LetRec,
+    /// A binding with a pattern or a signature.
+    Bind,
+    /// One round of iterative typing.
+    Round,
+    Match,
+}
+
+impl Rule {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Var => "CT-Var",
+            Self::Const => "CT-Const",
+            Self::Zero => "CT-Zero",
+            Self::True => "CT-True",
+            Self::False => "CT-False",
+            Self::Abs => "CT-Abs",
+            Self::AbsInf => "CT-AbsInf",
+            Self::App => "CT-App",
+            Self::Succ => "CT-Succ",
+            Self::Pred => "CT-Pred",
+            Self::IsZero => "CT-IsZero",
+            Self::Fix => "CT-Fix",
+            Self::If => "CT-If",
+            Self::Ascribe => "CT-Ascribe",
+            Self::Let => "CT-Let",
+            Self::LetPoly => "CT-LetPoly",
+            Self::Copy => "Copy",
+            Self::LetGen => "CT-LetGen",
+            Self::LetRec => "CT-LetRec",
+            Self::Bind => "CT-Bind",
+            Self::Round => "Round",
+            Self::Match => "CT-Match",
+        }
+    }
+}
+
+/// What a constraint demands of the source. Each names the subterm that it is most about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Demand {
+    /// The function takes the argument.
+    Application,
+    /// The argument of `succ`, `pred` or `iszero` is a number.
+    Number(TermId),
+    /// The argument of `fix` maps a type to itself.
+    FixedPoint(TermId),
+    /// A condition or a guard is a Boolean.
+    Condition(TermId),
+    /// A branch or an arm has the type of the others.
+    Branch(TermId),
+    /// A term has the type that is written on it.
+    Annotation,
+    /// A recursive name has the type of its definition.
+    Recursion,
+    /// A definition has the type in its signature.
+    Signature,
+    /// A pattern has the type of what it is matched against.
+    Pattern(TermId),
+    /// A subterm's own variable is its type.
+    Node,
+    /// A name's class constraint holds at this use.
+    Instance,
+}
+
+/// What a rule was applied to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Subject {
+    Term(TermId),
+    Binding(BindingId),
+}
+
+impl Subject {
+    pub fn span(self, terms: &Terms) -> Span {
+        match self {
+            Self::Term(term) => terms.span(term),
+            Self::Binding(binding) => terms[binding].span,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Origin {
+    pub rule: Rule,
+    pub demand: Demand,
+    pub subject: Subject,
+}
+
+impl Origin {
+    /// The origin of what a binding's signature says.
+    pub fn of_signature(binding: BindingId) -> Self {
+        Self { rule: Rule::Bind, demand: Demand::Signature, subject: Subject::Binding(binding) }
+    }
+}
+
+/// `S = T`.
+pub type Equation = (Type, Type);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Constraint {
+    Equal(Equation),
+    Class(Predicate),
+}
+
+/// C: an ordered set, in which a repeat keeps its first place.
+#[derive(Clone, Debug, Default)]
+pub struct ConstraintSet {
+    pub equations: IndexMap<Equation, Origin, FxBuildHasher>,
+    pub predicates: IndexMap<Predicate, Origin, FxBuildHasher>,
+}
+
+impl ConstraintSet {
+    pub fn new(log: &[(Constraint, Origin)]) -> Self {
+        let mut set = Self::default();
+        for &(constraint, origin) in log {
+            match constraint {
+                Constraint::Equal(equation) => set.equations.entry(equation).or_insert(origin),
+                Constraint::Class(predicate) => set.predicates.entry(predicate).or_insert(origin),
+            };
+        }
+        set
+    }
+
+    /// The equations alone, in order.
+    pub fn pairs(&self) -> Vec<Equation> {
+        self.equations.keys().copied().collect()
+    }
+}
+
+/// Variables of a signature. They are solved like any others, and must then still be arbitrary.
+#[derive(Clone, Debug)]
+pub struct Rigid {
+    pub binding: BindingId,
+    /// Each variable as written, and the fresh one that stands for it.
+    pub variables: Vec<(Type, Type)>,
+    /// What the signature grants of the fresh ones.
+    pub given: Vec<Predicate>,
+}
+
+/// A request for the schemes of a `let`'s names.
+#[derive(Clone, Debug, Default)]
+pub struct Generalization {
+    /// One for each name.
+    pub types: Vec<Type>,
+    /// The types of the bound terms that are not values.
+    pub restricted: Vec<Type>,
+    /// Whether a restricted type may still generalise its covariant variables.
+    pub relaxed: bool,
+    pub rigid: Vec<Rigid>,
+    /// Whether the types will be generalised again, so that their class constraints must be kept.
+    pub is_provisional: bool,
+}
+
+impl Generalization {
+    /// Adds the names of another request.
+    pub fn absorb(&mut self, other: Self) {
+        self.types.extend(other.types);
+        self.restricted.extend(other.restricted);
+        self.rigid.extend(other.rigid);
+    }
+}
+
+/// How a rigid variable turned out not to be arbitrary.
+#[derive(Clone, Copy, Debug)]
+pub enum Breach {
+    /// It must be this type, which is written with the signature's names.
+    Fixed(Type),
+    /// It is tied to something outside the binding.
+    Escapes,
+    /// It needs a class that the signature does not grant.
+    Needs(Symbol, Origin),
+}
+
+/// Why typing stopped.
+#[derive(Clone, Debug)]
+pub enum Failure {
+    /// The equations so far have no unifier.
+    Unsolvable,
+    NoInstance(Predicate, Origin),
+    /// A binding, one of its rigid variables as written, and what became of it.
+    Rigid(BindingId, Type, Breach),
+    /// A limit, or the end of the rounds.
+    Stopped(Error),
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Stopped(error)
+    }
+}
+
+/// Where the generator sends its constraints. Generalising needs solved types, and this is how
+/// the generator gets them without unifying anything.
+pub trait Discharge {
+    /// Announces a variable that belongs to the innermost open `let`.
+    fn declare(&mut self, var: Type);
+
+    fn add(
+        &mut self,
+        types: &mut Types,
+        constraint: Constraint,
+        origin: Origin,
+    ) -> Result<(), Failure>;
+
+    /// Opens a `let`.
+    fn enter(&mut self);
+
+    /// Closes the innermost `let`.
+    fn leave(
+        &mut self,
+        types: &mut Types,
+        request: &Generalization,
+    ) -> Result<Vec<Scheme>, Failure>;
+
+    /// The types under the solution that the last [`Self::leave`] found.
+    fn solved(&mut self, types: &mut Types, roots: &[Type]) -> Result<Vec<Type>, Failure>;
+}

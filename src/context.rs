@@ -1,0 +1,136 @@
+//! Γ between statements: the global names, and what has been learned about their unknowns.
+
+use std::rc::Rc;
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use crate::term::Role;
+use crate::types::{Predicate, Scheme, Substitution, Symbol, Type, Types, Var};
+
+/// Where a global name came from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Provenance {
+    Prelude,
+    Assumed,
+    Defined,
+    /// Its definition has no type, so it takes any.
+    Failed,
+}
+
+#[derive(Clone, Debug)]
+pub struct Global {
+    pub scheme: Rc<Scheme>,
+    pub role: Role,
+    pub provenance: Provenance,
+    /// Whether the scheme has free variables.
+    pub is_open: bool,
+}
+
+/// Γ's free variables are of two kinds. An *unknown* comes from an assumption, and only a
+/// definition can fix it. Any other is *weak*, and its first successful use fixes it.
+#[derive(Clone, Debug, Default)]
+pub struct Context {
+    names: Vec<Option<(Symbol, Global)>>,
+    unknowns: IndexSet<Type, FxBuildHasher>,
+    /// Not idempotent: an image may hold a variable that was fixed later.
+    learned: Substitution,
+    weak_count: u32,
+    /// Class constraints on free variables.
+    pub pending: Vec<Predicate>,
+}
+
+impl Context {
+    pub fn get(&self, name: Symbol) -> Option<&Global> {
+        self.names.get(name.index())?.as_ref().map(|(_, global)| global)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (Symbol, &Global)> {
+        self.names.iter().flatten().map(|(name, global)| (*name, global))
+    }
+
+    pub fn bind(&mut self, name: Symbol, global: Global) {
+        if name.index() >= self.names.len() {
+            self.names.resize(name.index() + 1, None);
+        }
+        self.names[name.index()] = Some((name, global));
+    }
+
+    /// Binds a name whose scheme's free variables are unknowns.
+    pub fn assume(
+        &mut self,
+        types: &Types,
+        name: Symbol,
+        scheme: Scheme,
+        role: Role,
+        provenance: Provenance,
+    ) {
+        let free = scheme.free_variables(types);
+        let is_open = !free.is_empty();
+        self.unknowns.extend(free);
+        self.bind(name, Global { scheme: Rc::new(scheme), role, provenance, is_open });
+    }
+
+    /// Lets a name take any type.
+    pub fn give_up_on(&mut self, types: &mut Types, name: Symbol) {
+        let any = types.named(&types.notation().variable_name(0));
+        self.assume(
+            types,
+            name,
+            Scheme::closed(types, Vec::new(), any),
+            Role::Plain,
+            Provenance::Failed,
+        );
+    }
+
+    pub fn unknowns(&self) -> &IndexSet<Type, FxBuildHasher> {
+        &self.unknowns
+    }
+
+    /// A new free variable of Γ.
+    pub fn new_variable(&mut self, types: &mut Types, is_unknown: bool) -> Type {
+        self.weak_count += 1;
+        let var = types.var(Var::Weak(self.weak_count));
+        if is_unknown {
+            self.unknowns.insert(var);
+        }
+        var
+    }
+
+    pub fn learn(&mut self, var: Type, ty: Type) {
+        self.learned.bind(var, ty);
+    }
+
+    /// What a free variable has turned out to be.
+    pub fn meaning(&mut self, types: &mut Types, var: Type) -> Type {
+        let Some(mut ty) = self.learned.get(var) else { return var };
+        loop {
+            let next = self.learned.apply(types, ty);
+            if next == ty {
+                self.learned.bind(var, ty);
+                return ty;
+            }
+            ty = next;
+        }
+    }
+
+    /// Brings a name's scheme up to date with what has been learned, and returns its free variables.
+    pub fn refresh(&mut self, types: &mut Types, name: Symbol) -> Vec<Type> {
+        let Some(mut global) = self.get(name).filter(|global| global.is_open).cloned() else {
+            return Vec::new();
+        };
+        let free = global.scheme.free_variables(types);
+        let meanings: Vec<Type> = free.iter().map(|var| self.meaning(types, *var)).collect();
+        let now_free = types.variables(&meanings);
+        if meanings != free {
+            let mut update: Substitution = free.into_iter().zip(meanings).collect();
+            for captor in global.scheme.variables().iter().filter(|var| now_free.contains(var)) {
+                update.bind(*captor, types.anonymous());
+            }
+            global.scheme = Rc::new(global.scheme.map(types, |var| update.get(var)));
+            global.is_open = !now_free.is_empty();
+            self.bind(name, global);
+        }
+        now_free
+    }
+}

@@ -1,0 +1,343 @@
+//! `let` and `letrec`: by copying, with schemes, or with one type.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use super::iteration::Progress;
+use super::{Generalized, Generator, Local, Shown, Task, rules};
+use crate::constraint::{
+    Constraint, Demand, Discharge, Failure, Generalization, Rigid, Rule, Subject,
+};
+use crate::groups::Restriction;
+use crate::options::LetRule;
+use crate::term::{BinderId, Binding, BindingId, Target, TermId};
+use crate::types::{Predicate, Scheme, Type};
+
+/// What becomes of a group's types once its bodies are typed.
+#[derive(Debug)]
+pub(super) enum Purpose {
+    /// Each name has that one type.
+    Mono,
+    /// Each name has a scheme.
+    Generalize,
+    /// They are the problem's own, and whoever solves it generalises them.
+    Goal,
+    /// Nothing: under CT-LetPoly, a definition that is never used is still typed once.
+    Check,
+    /// The term, a use of the binder, has that binder's type. The context is the definition's.
+    Copy(TermId, BinderId, Option<usize>),
+    Iterate(Box<Progress>),
+}
+
+#[derive(Debug)]
+pub(super) struct OpenGroup {
+    pub group: usize,
+    pub purpose: Purpose,
+    pub is_top: bool,
+    pub rigid: Vec<Rigid>,
+}
+
+impl<'a, D: Discharge> Generator<'a, D> {
+    pub(super) fn members(
+        &self,
+        group: usize,
+    ) -> impl DoubleEndedIterator<Item = (BindingId, &'a Binding)> + use<'a, D> {
+        let terms = self.input.terms;
+        self.input.resolution.members(group).iter().map(move |id| (*id, &terms[*id]))
+    }
+
+    pub(super) fn binders(&self, group: usize) -> impl Iterator<Item = BinderId> + use<'a, D> {
+        self.members(group).flat_map(|(_, member)| member.binders()).copied()
+    }
+
+    pub(super) fn schedule_groups(&mut self, groups: Range<usize>, is_top: bool) {
+        // A signature is in force throughout its `letrec`, even in the groups before its own.
+        for group in groups.clone().filter(|group| self.input.resolution.groups[*group].is_letrec) {
+            for (_, member) in self.members(group) {
+                if let (Target::Name(binder), Some(signature)) = (&member.target, &member.signature)
+                {
+                    let scheme = self.signature(signature);
+                    self.bind(*binder, Local::Poly(scheme));
+                }
+            }
+        }
+        self.tables.tasks.extend(groups.rev().map(|group| Task::OpenGroup { group, is_top }));
+    }
+
+    fn signature(&mut self, written: &Rc<Scheme>) -> Rc<Scheme> {
+        let meanings = self.meanings(&written.free_variables(self.types));
+        if meanings.is_empty() {
+            Rc::clone(written)
+        } else {
+            Rc::new(written.map(self.types, |var| meanings.get(&var).copied()))
+        }
+    }
+
+    /// The way that a group is typed, which the value restriction and signatures can overrule.
+    pub(super) fn treatment(&self, group: usize) -> LetRule {
+        let variant = self.input.variant;
+        let is_value =
+            |(_, member): (BindingId, &Binding)| self.input.resolution.is_value(member.value);
+        if self.has_rigid(group) {
+            LetRule::Generalize
+        } else if variant.let_rule == LetRule::Mono
+            || variant.restriction == Restriction::Strict && !self.members(group).any(is_value)
+        {
+            LetRule::Mono
+        } else if self.is_iterated(group) || !self.members(group).all(is_value) {
+            LetRule::Generalize
+        } else {
+            variant.let_rule
+        }
+    }
+
+    pub(super) fn has_rigid(&self, group: usize) -> bool {
+        self.members(group).any(|(_, member)| member.signature.is_some() || member.scoped.is_some())
+    }
+
+    pub(super) fn let_rule(&self, term: TermId) -> Rule {
+        match self.input.resolution.groups_of(term).next_back().map(|group| self.treatment(group)) {
+            Some(LetRule::Substitute) => Rule::LetPoly,
+            Some(LetRule::Generalize) => Rule::LetGen,
+            Some(LetRule::Mono) | None => Rule::Let,
+        }
+    }
+
+    pub(super) fn open_definition(&mut self, group: usize, is_top: bool) {
+        let purpose = match self.treatment(group) {
+            _ if self.is_iterated(group) => return self.start_iteration(group, is_top),
+            _ if is_top && group + 1 == self.input.resolution.top.end => Purpose::Goal,
+            LetRule::Mono => Purpose::Mono,
+            LetRule::Substitute if !is_top => {
+                if self.input.resolution.groups[group].is_used {
+                    return self.bind_copies(group, self.record.context());
+                }
+                Purpose::Check
+            }
+            LetRule::Substitute | LetRule::Generalize => Purpose::Generalize,
+        };
+        self.open_group(group, purpose, is_top);
+    }
+
+    fn bind_copies(&mut self, group: usize, context: Option<usize>) {
+        for binder in self.binders(group) {
+            self.bind(binder, Local::Copy(group, context));
+        }
+    }
+
+    /// The binder, group and context of the definition that a term stands for under CT-LetPoly.
+    pub(super) fn copy_at(&self, term: TermId) -> Option<(BinderId, usize, Option<usize>)> {
+        let binder = self.input.resolution.binder(term)?;
+        match self.tables.locals[binder.index()].0 {
+            Local::Copy(group, context) => Some((binder, group, context)),
+            _ => None,
+        }
+    }
+
+    pub(super) fn open_copy(
+        &mut self,
+        term: TermId,
+        binder: BinderId,
+        group: usize,
+        context: Option<usize>,
+    ) {
+        self.copying += 1;
+        self.record.set_context(context);
+        self.open_group(group, Purpose::Copy(term, binder, context), false);
+    }
+
+    /// Whether a group is just `x = t`, so that it needs no rule of its own.
+    fn is_plain(&self, group: usize) -> bool {
+        !self.input.resolution.groups[group].is_letrec
+            && self.members(group).all(|(_, member)| {
+                matches!(member.target, Target::Name(_)) && member.signature.is_none()
+            })
+    }
+
+    pub(super) fn open_group(&mut self, group: usize, purpose: Purpose, is_top: bool) {
+        if matches!(purpose, Purpose::Generalize | Purpose::Iterate(_)) {
+            self.solver.enter();
+        }
+        if !self.is_plain(group) {
+            self.record.open();
+        }
+        let rigid = self
+            .members(group)
+            .filter_map(|(id, member)| Some(self.scope_rigid(id, member.scoped.as_ref()?)))
+            .collect();
+        let is_letrec = self.input.resolution.groups[group].is_letrec;
+        match &purpose {
+            Purpose::Iterate(progress) => {
+                for (binder, scheme) in self.binders(group).zip(&progress.assumed) {
+                    self.bind(binder, Local::Poly(Rc::clone(scheme)));
+                }
+            }
+            _ if is_letrec => {
+                for (_, member) in
+                    self.members(group).filter(|(_, member)| member.signature.is_none())
+                {
+                    self.bind_fresh(member.binders());
+                }
+            }
+            _ => {}
+        }
+        self.groups.push(OpenGroup { group, purpose, is_top, rigid });
+        self.tables.tasks.push(Task::CloseGroup);
+        for (id, member) in self.members(group).rev() {
+            if let Target::Pattern { pattern, .. } = member.target {
+                self.schedule(&[pattern]);
+                self.tables.tasks.extend((!is_letrec).then_some(Task::OpenPattern(id)));
+            }
+            self.schedule(&[member.value]);
+        }
+    }
+
+    /// Brings into scope the rigid variables that a binding's annotations use.
+    fn scope_rigid(&mut self, binding: BindingId, scoped: &Scheme) -> Rigid {
+        let mut variables = Vec::new();
+        for written in scoped.variables() {
+            if !self.rigid.contains_key(written) {
+                let fresh = self.fresh();
+                self.rigid.insert(*written, fresh);
+                variables.push((*written, fresh));
+            }
+        }
+        let given = scoped
+            .context()
+            .iter()
+            .filter_map(|given| Some(Predicate { ty: *self.rigid.get(&given.ty)?, ..*given }));
+        Rigid { binding, variables, given: given.collect() }
+    }
+
+    pub(super) fn close_group(&mut self) -> Result<(), Failure> {
+        let Some(OpenGroup { group, purpose, is_top, rigid }) = self.groups.pop() else {
+            return Ok(());
+        };
+        for (written, _) in rigid.iter().flat_map(|rigid| &rigid.variables) {
+            self.rigid.remove(written);
+        }
+        let relaxed = self.goal.request.relaxed;
+        let mut request =
+            Generalization { rigid, relaxed, is_provisional: is_top, ..Generalization::default() };
+        let rule = match purpose {
+            Purpose::Iterate(_) => Rule::Round,
+            _ if self.input.resolution.groups[group].is_letrec => Rule::LetRec,
+            _ => Rule::Bind,
+        };
+        for (id, member) in self.members(group) {
+            self.close_member(id, member, rule, &mut request)?;
+        }
+        if !self.is_plain(group) {
+            let (names, first) = (self.binders(group), self.input.resolution.members(group)[0]);
+            self.record.close(rule, self.constraints, || {
+                Shown::Group(first, names.zip(request.types.iter().copied()).collect())
+            })?;
+        }
+        match purpose {
+            Purpose::Check | Purpose::Goal => {}
+            Purpose::Mono => self
+                .binders(group)
+                .zip(&request.types)
+                .for_each(|(binder, ty)| self.bind(binder, Local::Mono(*ty))),
+            Purpose::Generalize => {
+                let schemes = self.solver.leave(self.types, &request)?;
+                self.bind_schemes(group, &request.types, schemes.into_iter().map(Rc::new));
+            }
+            Purpose::Copy(term, wanted, context) => {
+                self.copying -= 1;
+                self.bind_copies(group, context);
+                let ty =
+                    self.binders(group).zip(&request.types).find(|(binder, _)| *binder == wanted);
+                return self.finish(term, Rule::Copy, ty.map_or(Type::UNIT, |(_, ty)| *ty));
+            }
+            Purpose::Iterate(progress) => {
+                if !self.close_round(group, is_top, progress, &request)? {
+                    return Ok(());
+                }
+            }
+        }
+        if is_top {
+            self.goal.names.extend(self.binders(group));
+            self.goal.request.absorb(request);
+        }
+        Ok(())
+    }
+
+    /// Adds a binding's own equation, if it has one, and its names' types to the request.
+    fn close_member(
+        &mut self,
+        id: BindingId,
+        member: &Binding,
+        rule: Rule,
+        request: &mut Generalization,
+    ) -> Result<(), Failure> {
+        let value = self.type_of(member.value);
+        let added = match (&member.target, &member.signature) {
+            (Target::Pattern { binders, pattern }, _) => {
+                request.types.extend(binders.iter().map(|binder| self.monotype(*binder)));
+                Some((
+                    Constraint::Equal((self.type_of(*pattern), value)),
+                    Demand::Pattern(*pattern),
+                ))
+            }
+            (Target::Name(_), Some(signature)) => {
+                let scheme = self.signature(signature);
+                self.types.reserve(scheme.cost())?;
+                let fresh: Vec<Type> = scheme.variables().iter().map(|_| self.fresh()).collect();
+                let mut supply = fresh.iter().copied();
+                let (ty, given) =
+                    scheme.instantiate(self.types, |_| supply.next().unwrap_or_default());
+                request.rigid.push(Rigid {
+                    binding: id,
+                    variables: scheme.variables().iter().copied().zip(fresh).collect(),
+                    given,
+                });
+                request.types.push(ty);
+                Some((Constraint::Equal((ty, value)), Demand::Signature))
+            }
+            (Target::Name(binder), None) if rule == Rule::LetRec => {
+                request.types.push(self.monotype(*binder));
+                Some(rules::ct_letrec(self.monotype(*binder), value))
+            }
+            (Target::Name(_), None) => {
+                request.types.push(value);
+                None
+            }
+        };
+        let is_mono = self.input.variant.let_rule == LetRule::Mono
+            && member.signature.is_none()
+            && member.scoped.is_none();
+        if is_mono || !self.input.resolution.is_value(member.value) {
+            request.restricted.push(value);
+        }
+        added.map_or(Ok(()), |added| self.add(added, rule, Subject::Binding(id)))
+    }
+
+    /// Binds a group's names to their schemes. A signature with no unknown in it stands as written.
+    pub(super) fn bind_schemes(
+        &mut self,
+        group: usize,
+        types: &[Type],
+        schemes: impl Iterator<Item = Rc<Scheme>>,
+    ) {
+        let names = self
+            .members(group)
+            .flat_map(|(_, member)| member.binders().iter().map(move |binder| (*binder, member)));
+        for (((binder, member), scheme), ty) in names.zip(schemes).zip(types) {
+            let signature =
+                member.signature.as_ref().filter(|signature| !signature.is_open(self.types));
+            self.bind_generalized(binder, *ty, signature.cloned().unwrap_or(scheme));
+        }
+    }
+
+    pub(super) fn bind_generalized(&mut self, binder: BinderId, ty: Type, scheme: Rc<Scheme>) {
+        self.record.generalized(|constraints, nodes| Generalized {
+            binder,
+            ty,
+            scheme: Rc::clone(&scheme),
+            constraints,
+            nodes,
+        });
+        self.bind(binder, Local::Poly(scheme));
+    }
+}

@@ -1,0 +1,148 @@
+//! CT-Match. Each pattern is typed as a term, with a fresh type for each of its variables.
+
+use std::rc::Rc;
+
+use super::rules::Conclusion;
+use super::{Generator, Local, Task};
+use crate::constraint::{Constraint, Demand, Discharge, Failure, Generalization, Rule, Subject};
+use crate::options::LetRule;
+use crate::term::{Arm, Match, Term, TermId};
+use crate::types::Type;
+
+impl<'a, D: Discharge> Generator<'a, D> {
+    fn arms(&self, term: TermId) -> &'a [Arm] {
+        match &self.input.terms[term] {
+            Term::Match(cases) => &cases.arms,
+            _ => &[],
+        }
+    }
+
+    /// The scrutinee, if the patterns' variables are to be generalised as a `let`'s are.
+    fn polymorphic_scrutinee(&self, cases: &Match) -> Option<TermId> {
+        let scrutinee = cases
+            .scrutinee
+            .filter(|_| cases.polymorphic && self.input.variant.let_rule != LetRule::Mono)?;
+        let local = self
+            .input
+            .resolution
+            .binder(scrutinee)
+            .map(|binder| &self.tables.locals[binder.index()].0);
+        let can_matter = !matches!(local, Some(Local::Mono(_)))
+            && cases.arms.iter().any(|arm| !arm.binders.is_empty());
+        can_matter.then_some(scrutinee)
+    }
+
+    pub(super) fn schedule_match(&mut self, term: TermId, cases: &Match) {
+        let is_polymorphic = self.polymorphic_scrutinee(cases).is_some();
+        for (index, arm) in cases.arms.iter().enumerate().rev() {
+            self.tables.tasks.extend([Task::Unbind, Task::Visit(arm.body)]);
+            self.tables.tasks.extend(arm.guard.map(Task::Visit));
+            if is_polymorphic {
+                self.tables.tasks.push(Task::ResumeArm(term, index));
+            } else {
+                self.schedule_patterns(term, index, arm);
+            }
+        }
+        if is_polymorphic {
+            self.solver.enter();
+            self.tables.tasks.push(Task::GeneralizeArms(term));
+            for (index, arm) in cases.arms.iter().enumerate().rev() {
+                self.tables.tasks.push(Task::Unbind);
+                self.schedule_patterns(term, index, arm);
+            }
+        }
+        self.tables.tasks.extend(cases.scrutinee.map(Task::Visit));
+    }
+
+    fn schedule_patterns(&mut self, term: TermId, index: usize, arm: &Arm) {
+        self.schedule(&arm.patterns);
+        self.tables.tasks.push(Task::OpenArm(term, index));
+    }
+
+    pub(super) fn open_arm(&mut self, term: TermId, arm: usize) {
+        self.bind_fresh(&self.arms(term)[arm].binders);
+    }
+
+    /// Shows an arm's variables in the derivation's context again, now that they have schemes.
+    pub(super) fn resume_arm(&mut self, term: TermId, arm: usize) {
+        for binder in &self.arms(term)[arm].binders {
+            self.bind(*binder, self.tables.locals[binder.index()].0.clone());
+        }
+    }
+
+    pub(super) fn generalize_arms(&mut self, term: TermId) -> Result<(), Failure> {
+        let Term::Match(cases) = &self.input.terms[term] else { return Ok(()) };
+        for added in self.pattern_equations(cases) {
+            self.add(added, Rule::Match, Subject::Term(term))?;
+        }
+        let binders = || cases.arms.iter().flat_map(|arm| &arm.binders).copied();
+        let restricted =
+            cases.scrutinee.filter(|scrutinee| !self.input.resolution.is_value(*scrutinee));
+        let request = Generalization {
+            types: binders().map(|binder| self.monotype(binder)).collect(),
+            restricted: restricted.map(|scrutinee| self.type_of(scrutinee)).into_iter().collect(),
+            relaxed: self.goal.request.relaxed,
+            ..Generalization::default()
+        };
+        let schemes = self.solver.leave(self.types, &request)?;
+        for ((binder, ty), scheme) in binders().zip(request.types).zip(schemes) {
+            // Only a variable that really is polymorphic is worth a line of the working.
+            if !scheme.variables().is_empty() {
+                self.bind_generalized(binder, ty, Rc::new(scheme));
+            }
+        }
+        self.record.unbind();
+        Ok(())
+    }
+
+    /// Each pattern has the scrutinee's type or, with none, that of the first arm's pattern.
+    fn pattern_equations(&self, cases: &Match) -> Vec<(Constraint, Demand)> {
+        let (matched, arms) = match (&cases.scrutinee, cases.arms.split_first()) {
+            (Some(scrutinee), _) => (std::slice::from_ref(scrutinee), &cases.arms[..]),
+            (None, Some((first, rest))) => (&first.patterns[..], rest),
+            (None, None) => return Vec::new(),
+        };
+        let pairs = arms.iter().flat_map(|arm| matched.iter().zip(&arm.patterns));
+        pairs
+            .map(|(matched, pattern)| {
+                (
+                    Constraint::Equal((self.type_of(*matched), self.type_of(*pattern))),
+                    Demand::Pattern(*pattern),
+                )
+            })
+            .collect()
+    }
+
+    /// ```text
+    ///  Γ ⊢ t : T     Γ, Γi ⊢ pi : Pi     Γ, Γi ⊢ gi : Gi     Γ, Γi ⊢ ti : Ti
+    /// ─────────────────────────────────────────────────────────────────────────────  CT-Match
+    ///  Γ ⊢ match t with pi when gi → ti : T1 | … ∪ {T = Pi, Gi = Bool, T1 = Ti}
+    /// ```
+    /// With no scrutinee the whole is a function, of type `P1 → T1`.
+    pub(super) fn ct_match(&mut self, cases: &Match) -> Conclusion<'a> {
+        let Some(first) = cases.arms.first() else {
+            return Conclusion::new(Rule::Match, Type::UNIT, self.supply);
+        };
+        let result = self.type_of(first.body);
+        let parameters: Vec<Type> = first
+            .patterns
+            .iter()
+            .filter(|_| cases.scrutinee.is_none())
+            .map(|pattern| self.type_of(*pattern))
+            .collect();
+        let mut conclusion =
+            Conclusion::new(Rule::Match, self.types.arrows(&parameters, result), self.supply);
+        if self.polymorphic_scrutinee(cases).is_none() {
+            conclusion.adds = self.pattern_equations(cases);
+        }
+        for guard in cases.arms.iter().filter_map(|arm| arm.guard) {
+            conclusion =
+                conclusion.adding(self.type_of(guard), Type::BOOL, Demand::Condition(guard));
+        }
+        for arm in &cases.arms[1..] {
+            conclusion =
+                conclusion.adding(result, self.type_of(arm.body), Demand::Branch(arm.body));
+        }
+        conclusion
+    }
+}

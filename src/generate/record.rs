@@ -1,0 +1,213 @@
+//! The generator's working, as data. Nothing is kept unless it is asked for.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use crate::constraint::{Constraint, Origin, Rule};
+use crate::error::Error;
+use crate::limits;
+use crate::term::{BinderId, BindingId, TermId};
+use crate::types::{Scheme, Symbol, Type};
+
+/// What a node of a derivation gives a type to.
+#[derive(Clone, Debug)]
+pub enum Shown {
+    Term(TermId, Type),
+    /// A group's first binding, and all its names.
+    Group(BindingId, Vec<(BinderId, Type)>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Node {
+    pub rule: Rule,
+    pub shown: Shown,
+    /// The last entry of its context.
+    pub context: Option<usize>,
+    pub premises: Vec<usize>,
+    /// The constraints that the rule itself added, as places in the log.
+    pub added: Vec<usize>,
+    /// How long the log was when the node was complete.
+    pub logged: usize,
+    /// The scheme that a variable or constant is an instance of, if it quantifies anything.
+    pub instantiated: Option<Scheme>,
+}
+
+/// One `x : σ` of a context, and the entry before it.
+#[derive(Clone, Debug)]
+pub struct Entry {
+    pub name: Symbol,
+    pub scheme: Rc<Scheme>,
+    pub before: Option<usize>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Derivation {
+    /// Each after its premises.
+    pub nodes: Vec<Node>,
+    pub entries: Vec<Entry>,
+    /// The nodes that are no other's premise.
+    pub roots: Vec<usize>,
+    open: Vec<OpenNode>,
+    context: Option<usize>,
+}
+
+#[derive(Clone, Debug)]
+struct OpenNode {
+    context: Option<usize>,
+    /// How many roots there were; those after them become its premises.
+    roots: usize,
+    added: Vec<usize>,
+    instantiated: Option<Scheme>,
+}
+
+/// A name whose type became a scheme.
+#[derive(Clone, Debug)]
+pub struct Generalized {
+    pub binder: BinderId,
+    /// The type before solving.
+    pub ty: Type,
+    pub scheme: Rc<Scheme>,
+    /// How many constraints and nodes there were by then.
+    pub constraints: usize,
+    pub nodes: usize,
+}
+
+/// One round of iterative typing.
+#[derive(Clone, Debug)]
+pub struct Round {
+    pub number: u32,
+    pub assumed: Vec<(BinderId, Rc<Scheme>)>,
+    /// Its places in the log. Empty if it failed.
+    pub constraints: Range<usize>,
+    /// None if it failed.
+    pub found: Option<Vec<Rc<Scheme>>>,
+    /// Whether it changed nothing.
+    pub is_last: bool,
+}
+
+/// By default, keeps nothing.
+#[derive(Clone, Debug, Default)]
+pub struct Record {
+    is_kept: bool,
+    /// Every constraint as it arose, repeats included.
+    pub log: Vec<(Constraint, Origin)>,
+    pub generalized: Vec<Generalized>,
+    pub rounds: Vec<Round>,
+    pub derivation: Option<Derivation>,
+    /// Where the supply stopped.
+    pub supplied: u32,
+}
+
+impl Record {
+    /// Keeps constraints, schemes and rounds, and the derivation too if asked.
+    pub fn keeping(derivation: bool) -> Self {
+        Self { is_kept: true, derivation: derivation.then(Derivation::default), ..Self::default() }
+    }
+
+    pub(super) fn add(&mut self, constraint: Constraint, origin: Origin) {
+        let place = self.log.len();
+        if let Some(node) = self.innermost() {
+            node.added.push(place);
+        }
+        if self.is_kept {
+            self.log.push((constraint, origin));
+        }
+    }
+
+    fn innermost(&mut self) -> Option<&mut OpenNode> {
+        self.derivation.as_mut()?.open.last_mut()
+    }
+
+    pub(super) fn open(&mut self) {
+        if let Some(derivation) = &mut self.derivation {
+            let (context, roots) = (derivation.context, derivation.roots.len());
+            derivation.open.push(OpenNode {
+                context,
+                roots,
+                added: Vec::new(),
+                instantiated: None,
+            });
+        }
+    }
+
+    pub(super) fn close(
+        &mut self,
+        rule: Rule,
+        logged: usize,
+        shown: impl FnOnce() -> Shown,
+    ) -> Result<(), Error> {
+        let Some(derivation) = &mut self.derivation else { return Ok(()) };
+        let Some(OpenNode { context, roots, added, instantiated }) = derivation.open.pop() else {
+            return Ok(());
+        };
+        if derivation.nodes.len() >= limits::SHOWN {
+            return Err(limits::shown());
+        }
+        let premises = derivation.roots.split_off(roots);
+        derivation.roots.push(derivation.nodes.len());
+        derivation.nodes.push(Node {
+            rule,
+            shown: shown(),
+            context,
+            premises,
+            added,
+            logged,
+            instantiated,
+        });
+        derivation.context = context;
+        Ok(())
+    }
+
+    pub(super) fn instantiates(&mut self, scheme: &Scheme) {
+        if let Some(node) = self.innermost().filter(|_| !scheme.variables().is_empty()) {
+            node.instantiated = Some(scheme.clone());
+        }
+    }
+
+    pub(super) fn bind(&mut self, name: Symbol, scheme: impl FnOnce() -> Rc<Scheme>) {
+        if let Some(derivation) = &mut self.derivation {
+            let before = derivation.context.replace(derivation.entries.len());
+            derivation.entries.push(Entry { name, scheme: scheme(), before });
+        }
+    }
+
+    pub(super) fn unbind(&mut self) {
+        if let Some(context) = self.innermost().map(|node| node.context) {
+            self.set_context(context);
+        }
+    }
+
+    pub(super) fn context(&self) -> Option<usize> {
+        self.derivation.as_ref()?.context
+    }
+
+    pub(super) fn set_context(&mut self, context: Option<usize>) {
+        if let Some(derivation) = &mut self.derivation {
+            derivation.context = context;
+        }
+    }
+
+    /// `make` is given the numbers of constraints and of nodes so far.
+    pub(super) fn generalized(&mut self, make: impl FnOnce(usize, usize) -> Generalized) {
+        if self.is_kept {
+            let nodes = self.derivation.as_ref().map_or(0, |derivation| derivation.nodes.len());
+            self.generalized.push(make(self.log.len(), nodes));
+        }
+    }
+
+    /// `make` is given the number of constraints so far. Returns the round's place.
+    pub(super) fn round(&mut self, make: impl FnOnce(usize) -> Round) -> usize {
+        let place = self.rounds.len();
+        if self.is_kept {
+            self.rounds.push(make(self.log.len()));
+        }
+        place
+    }
+
+    pub(super) fn end_round(&mut self, place: usize, found: &[Rc<Scheme>], is_last: bool) {
+        if let Some(round) = self.rounds.get_mut(place) {
+            (round.constraints.end, round.found, round.is_last) =
+                (self.log.len(), Some(found.to_vec()), is_last);
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! Free variables, binding groups and values: all that typing needs to know about names.
+
+mod order;
+mod resolve;
+mod values;
+
+use std::ops::Range;
+
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
+pub use resolve::{Flaw, Resolver};
+pub use values::Restriction;
+
+use crate::source::Span;
+use crate::term::{BinderId, BindingId, TermId};
+use crate::types::{Symbol, Type};
+
+/// What is typed at one go.
+#[derive(Clone, Copy, Debug)]
+pub enum Problem<'a> {
+    Term(TermId),
+    Definition { bindings: &'a [BindingId], recursive: bool },
+}
+
+/// Bindings that are typed together.
+#[derive(Clone, Debug)]
+pub struct Group {
+    members: Range<usize>,
+    /// Whether it was written with `rec`.
+    pub is_letrec: bool,
+    /// Whether its members really do depend on themselves.
+    pub is_cyclic: bool,
+    /// Whether one of its names is used outside it.
+    pub is_used: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Letrec {
+    /// Its bindings' place.
+    pub span: Span,
+    pub groups: Range<usize>,
+    /// Which binding uses which.
+    pub uses: Vec<(BindingId, BindingId)>,
+}
+
+/// What is known of the names in one [`Problem`].
+#[derive(Debug, Default)]
+pub struct Resolution {
+    /// For each term of the program, whichever of these applies to it.
+    facts: Vec<Fact>,
+    /// Each term, before its subterms.
+    visited: Vec<TermId>,
+    members: Vec<BindingId>,
+    values: Vec<values::Value>,
+    pub groups: Vec<Group>,
+    /// The groups of the problem's own definition.
+    pub top: Range<usize>,
+    /// Innermost first.
+    pub letrecs: Vec<Letrec>,
+    /// Each free name, with its first use.
+    pub free: IndexMap<Symbol, TermId, FxBuildHasher>,
+    /// The variables written in annotations, in source order, without the rigid ones.
+    pub written: Vec<Type>,
+    /// The types written in annotations.
+    pub annotations: Vec<Type>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+enum Fact {
+    #[default]
+    None,
+    Bound(BinderId),
+    Groups(u32, u32),
+}
+
+impl Resolution {
+    /// Where a variable is bound, unless it is free.
+    pub fn binder(&self, var: TermId) -> Option<BinderId> {
+        match self.facts[var.index()] {
+            Fact::Bound(binder) => Some(binder),
+            _ => None,
+        }
+    }
+
+    /// A `let`'s groups, in typing order.
+    pub fn groups_of(&self, term: TermId) -> Range<usize> {
+        match self.facts[term.index()] {
+            Fact::Groups(start, end) => start as usize..end as usize,
+            _ => 0..0,
+        }
+    }
+
+    /// A group's bindings, in source order.
+    pub fn members(&self, group: usize) -> &[BindingId] {
+        &self.members[self.groups[group].members.clone()]
+    }
+}

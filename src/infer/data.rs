@@ -1,0 +1,236 @@
+//! Declarations of data types, classes and instances.
+
+use indexmap::IndexSet;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Outcome, Session};
+use crate::context::Provenance;
+use crate::error::{Error, ErrorKind};
+use crate::source::Span;
+use crate::term::{DataType, Deriving, Instance, Program, Role, StatementKind};
+use crate::types::{Predicate, Scheme, Type, Variance};
+
+/// An instance that is being derived.
+struct Derived<'a> {
+    data: &'a DataType,
+    deriving: Deriving,
+    instance: Instance,
+}
+
+impl Session {
+    /// Classes and instances are in force throughout their program.
+    pub(super) fn declare_classes(&mut self, program: &Program) -> Vec<Outcome> {
+        for statement in &program.statements {
+            if let StatementKind::Class(class) = &statement.kind {
+                self.classes.declare(class);
+            }
+        }
+        let mut failed = Vec::new();
+        for (instance, span) in written_instances(program) {
+            if !self.classes.add_instance(&self.types, instance) {
+                failed.push(Outcome::of_declaration(*span, self.second_instance(instance, *span)));
+            }
+        }
+        failed
+    }
+
+    fn second_instance(&self, instance: &Instance, span: Span) -> Error {
+        Error::new(
+            ErrorKind::Duplicate,
+            format!("there is already an instance `{}`", self.show_instance(instance)),
+        )
+        .at(span, "")
+    }
+
+    fn show_instance(&self, instance: &Instance) -> String {
+        self.types.show_predicate(Predicate { class: instance.class, ty: instance.head })
+    }
+
+    /// An instance needs one of each superclass, under no more than its own context.
+    pub(super) fn check_superclasses(&mut self, program: &Program) -> Vec<Outcome> {
+        let mut instances: Vec<(Instance, Span)> = written_instances(program).cloned().collect();
+        for statement in &program.statements {
+            let StatementKind::Data(group) = &statement.kind else { continue };
+            for (data, deriving) in group
+                .iter()
+                .flat_map(|data| data.deriving.iter().map(move |deriving| (data, deriving)))
+            {
+                let head = self.types.con(data.con, &data.parameters);
+                if let Deriving::Required(class, span) = *deriving
+                    && let Ok(context) = self.classes.reduce(
+                        &self.types,
+                        Predicate { class, ty: head },
+                        &mut FxHashSet::default(),
+                        |ty| ty,
+                    )
+                {
+                    instances.push((Instance { class, head, context }, span));
+                }
+            }
+        }
+        let check = |(instance, span): &(Instance, Span)| {
+            let mut needed = self
+                .classes
+                .superclasses(instance.class)
+                .iter()
+                .map(|class| Predicate { class: *class, ty: instance.head });
+            let missing = needed
+                .find(|needed| !self.classes.entails(&self.types, &instance.context, *needed))?;
+            let message = format!(
+                "the instance `{}` needs an instance `{}`",
+                self.show_instance(instance),
+                self.types.show_predicate(missing)
+            );
+            let error = Error::new(ErrorKind::Instance, message)
+                .at(*span, "")
+                .note("an instance of a class must be one of its superclasses too");
+            Some(Outcome::of_declaration(*span, error))
+        };
+        instances.iter().filter_map(check).collect()
+    }
+
+    /// Binds the constructors, and returns an error for each instance that cannot be derived.
+    pub(super) fn declare_data(
+        &mut self,
+        group: &[DataType],
+        provenance: Provenance,
+    ) -> Vec<Error> {
+        for data in group {
+            let result = self.types.con(data.con, &data.parameters);
+            for (name, fields) in &data.constructors {
+                let body = self.types.arrows(fields, result);
+                let scheme = Scheme::new(&self.types, data.parameters.clone(), Vec::new(), body);
+                self.context.assume(&self.types, *name, scheme, Role::Constructor, provenance);
+            }
+        }
+        self.find_variances(group);
+        self.derive(group)
+    }
+
+    /// The least variances that the fields allow. A type with no constructors stays invariant.
+    fn find_variances(&mut self, group: &[DataType]) {
+        let concrete = || {
+            group.iter().filter(|data| !data.constructors.is_empty() && !data.parameters.is_empty())
+        };
+        for data in concrete() {
+            self.types.constructor_mut(data.con).variance =
+                vec![Variance::default(); data.parameters.len()];
+        }
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            for data in concrete() {
+                let variance = self.variances(data);
+                changed |= self.types.constructor(data.con).variance != variance;
+                self.types.constructor_mut(data.con).variance = variance;
+            }
+        }
+    }
+
+    fn variances(&self, data: &DataType) -> Vec<Variance> {
+        let fields: Vec<Type> = fields(data).collect();
+        let mut places: FxHashMap<Type, Variance> =
+            fields.iter().map(|field| (*field, Variance::COVARIANT)).collect();
+        for ty in self.types.postorder(&fields).into_iter().rev() {
+            let (Some(&outer), Some((con, parts))) = (places.get(&ty), self.types.as_con(ty))
+            else {
+                continue;
+            };
+            let mut reach = |part: Type, inner: Variance| {
+                let place = places.entry(part).or_default();
+                *place = place.or(outer.then(inner));
+            };
+            match self.types.expansion(ty) {
+                Some(expansion) => reach(expansion, Variance::COVARIANT),
+                None => parts
+                    .iter()
+                    .enumerate()
+                    .for_each(|(index, part)| reach(*part, self.types.variance(con, index))),
+            }
+        }
+        data.parameters
+            .iter()
+            .map(|parameter| places.get(parameter).copied().unwrap_or_default())
+            .collect()
+    }
+
+    /// Starts each derived instance with the least context, and adds to it until all are stable.
+    fn derive(&mut self, group: &[DataType]) -> Vec<Error> {
+        let (mut derived, mut errors) = (Vec::new(), Vec::new());
+        for (data, &deriving) in
+            group.iter().flat_map(|data| data.deriving.iter().map(move |deriving| (data, deriving)))
+        {
+            let (class, context) = match deriving {
+                Deriving::Required(class, _) => (class, Vec::new()),
+                Deriving::IfPossible(class) => {
+                    (class, data.parameters.iter().map(|ty| Predicate { class, ty: *ty }).collect())
+                }
+            };
+            let instance =
+                Instance { class, head: self.types.con(data.con, &data.parameters), context };
+            match deriving {
+                _ if self.classes.add_instance(&self.types, &instance) => {
+                    derived.push(Derived { data, deriving, instance })
+                }
+                Deriving::Required(_, span) => errors.push(self.second_instance(&instance, span)),
+                Deriving::IfPossible(_) => {}
+            }
+        }
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            derived.retain_mut(|Derived { data, deriving, instance }| {
+                let needs = self.needs(data, instance);
+                if needs.as_ref().is_ok_and(|needs| needs.len() == instance.context.len()) {
+                    return true;
+                }
+                changed = true;
+                self.classes.remove_instance(instance.class, data.con, data.parameters.len());
+                match (needs, *deriving) {
+                    (Ok(needs), _) => {
+                        instance.context = needs;
+                        return self.classes.add_instance(&self.types, instance);
+                    }
+                    (Err(missing), Deriving::Required(_, span)) => {
+                        let message = format!(
+                            "`{}` cannot be derived: there is no instance `{}`",
+                            self.show_instance(instance),
+                            self.types.show_predicate(missing)
+                        );
+                        errors.push(
+                            Error::new(ErrorKind::Instance, message)
+                                .at(span, "a field would need it"),
+                        );
+                    }
+                    (Err(_), Deriving::IfPossible(_)) => {}
+                }
+                false
+            });
+        }
+        errors
+    }
+
+    /// An instance's context with all that its fields need, or a field's missing instance.
+    fn needs(&self, data: &DataType, instance: &Instance) -> Result<Vec<Predicate>, Predicate> {
+        let mut needs: IndexSet<Predicate> = instance.context.iter().copied().collect();
+        let mut seen = FxHashSet::default();
+        for ty in fields(data) {
+            needs.extend(self.classes.reduce(
+                &self.types,
+                Predicate { class: instance.class, ty },
+                &mut seen,
+                |ty| self.types.unalias(ty),
+            )?);
+        }
+        Ok(needs.into_iter().collect())
+    }
+}
+
+fn fields(data: &DataType) -> impl Iterator<Item = Type> {
+    data.constructors.iter().flat_map(|(_, fields)| fields).copied()
+}
+
+fn written_instances(program: &Program) -> impl Iterator<Item = &(Instance, Span)> {
+    program.statements.iter().flat_map(|statement| match &statement.kind {
+        StatementKind::Instances(instances) => &instances[..],
+        _ => &[],
+    })
+}

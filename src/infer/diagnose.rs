@@ -1,0 +1,232 @@
+//! Words the reason why a statement has no type.
+
+use super::Generated;
+use crate::constraint::{Breach, Demand, Equation, Failure, Origin, Rule, Subject};
+use crate::error::{Error, ErrorKind};
+use crate::options::Notation;
+use crate::solve::textbook::Stuck;
+use crate::solve::{Conflict, Unifier, conflict};
+use crate::source::Span;
+use crate::term::{BindingId, Program, Target, Term, TermId, display_name};
+use crate::types::{Predicate, Type, Types};
+
+/// Equations of a core that are spelled out. All are numbered.
+const SPELLED: usize = 12;
+
+/// The error for equations that have no unifier. `describe` gives an equation's place, and a
+/// sentence on what it demands.
+pub fn unsolvable(
+    types: &Types,
+    equations: &[Equation],
+    conflict: &Conflict,
+    describe: impl Fn(usize) -> (Span, Option<String>),
+) -> Error {
+    let show = |ty: Type| types.show_briefly(ty);
+    let mut error = match conflict.stuck {
+        Stuck::Clash(left, right) => {
+            Error::new(ErrorKind::Clash, format!("`{}` clashes with `{}`", show(left), show(right)))
+        }
+        Stuck::Occurs(var, ty) => Error::new(
+            ErrorKind::Occurs,
+            format!("`{}` would have to equal `{}`, which contains it", show(var), show(ty)),
+        ),
+    };
+    let numbers: Vec<usize> = conflict.core.iter().map(|index| index + 1).collect();
+    let spelled = &conflict.core[conflict.core.len().saturating_sub(SPELLED)..];
+    // The equation that broke the others is the error's own place.
+    for &index in spelled.last().into_iter().chain(&spelled[..spelled.len() - 1]) {
+        let (left, right) = equations[index];
+        error = error
+            .at(describe(index).0, format!("({}) {} = {}", index + 1, show(left), show(right)));
+    }
+    error = error.note(summary(&numbers, conflict.is_minimal));
+    for (index, sentence) in spelled.iter().filter_map(|index| Some((index, describe(*index).1?))) {
+        error = error.note(format!("({}) {sentence}", index + 1));
+    }
+    error.with_core(numbers)
+}
+
+fn summary(numbers: &[usize], is_minimal: bool) -> String {
+    match numbers {
+        [only] if !is_minimal => format!(
+            "equation {only} cannot hold with those before it; the search for the ones that matter ran out of budget, so that set may not be minimal"
+        ),
+        [only] => format!("equation {only} has no solution"),
+        [first, second] => format!("equations {first} and {second} cannot both hold"),
+        _ if numbers.len() > SPELLED => format!(
+            "{} equations cannot all hold, though any fewer of them can; the last {SPELLED} are marked",
+            numbers.len()
+        ),
+        _ => {
+            let listed: Vec<String> = numbers.iter().map(usize::to_string).collect();
+            let (last, others) =
+                listed.split_last().map_or(("", &[][..]), |(last, others)| (last, others));
+            format!(
+                "equations {} and {last} cannot all hold, though any fewer of them can",
+                others.join(", ")
+            )
+        }
+    }
+}
+
+/// The error for a failure, given the constraints generated up to it. A conflict among those
+/// comes first, since any other failure may be a consequence of it.
+pub(super) fn failure(
+    unifier: &mut Unifier,
+    types: &mut Types,
+    program: &Program,
+    generated: &Generated,
+    failure: Failure,
+    recursive: bool,
+) -> Error {
+    let equations = generated.constraints.pairs();
+    let found = conflict(unifier, types, &equations, recursive);
+    let words = Words { types, program };
+    let error = match (found, failure) {
+        (Some(found), _) => unsolvable(types, &equations, &found, |index| {
+            let origin = generated.constraints.equations[index];
+            (words.place(origin), Some(words.demand(origin)))
+        }),
+        (None, Failure::NoInstance(predicate, origin)) => words.no_instance(predicate, origin),
+        (None, Failure::Rigid(binding, var, breach)) => words.breach(binding, var, breach),
+        (None, Failure::Stopped(error)) => error,
+        (None, Failure::Unsolvable) => {
+            Error::new(ErrorKind::Clash, "the constraints have no solution")
+        }
+    };
+    match generated.record.rounds.iter().rfind(|round| round.found.is_none()) {
+        Some(round) => {
+            error.note(format!("this happens in round {} of iterative typing", round.number))
+        }
+        None => error,
+    }
+}
+
+struct Words<'a> {
+    types: &'a Types,
+    program: &'a Program,
+}
+
+impl Words<'_> {
+    fn quote(&self, term: TermId) -> String {
+        format!("`{}`", self.program.quote(self.types, term, 28))
+    }
+
+    fn target(&self, binding: BindingId) -> (String, Span) {
+        let terms = &self.program.terms;
+        match terms[binding].target {
+            Target::Name(binder) => (
+                format!("`{}`", display_name(self.types.symbols.name(terms[binder].name))),
+                terms[binder].span,
+            ),
+            Target::Pattern { pattern, .. } => (self.quote(pattern), terms.span(pattern)),
+        }
+    }
+
+    fn subject(&self, subject: Subject) -> String {
+        match subject {
+            Subject::Term(term) => self.quote(term),
+            Subject::Binding(binding) => self.target(binding).0,
+        }
+    }
+
+    /// The narrowest stretch of source that a constraint is about.
+    fn place(&self, Origin { demand, subject, .. }: Origin) -> Span {
+        match (demand, subject) {
+            (Demand::Condition(term) | Demand::Branch(term) | Demand::Pattern(term), _)
+            | (_, Subject::Term(term)) => self.program.terms.span(term),
+            (_, Subject::Binding(binding)) => self.target(binding).1,
+        }
+    }
+
+    fn demand(&self, Origin { rule, demand, subject }: Origin) -> String {
+        let whole = self.subject(subject);
+        match demand {
+            Demand::Application => {
+                if let Subject::Term(term) = subject
+                    && let Term::App(function, argument) = self.program.terms[term]
+                {
+                    return format!(
+                        "{} must be a function that accepts {}",
+                        self.quote(function),
+                        self.quote(argument)
+                    );
+                }
+                format!("the function in {whole} must accept its argument")
+            }
+            Demand::Number(argument) => {
+                format!("{whole} needs {} to be a number", self.quote(argument))
+            }
+            Demand::FixedPoint(argument) => {
+                format!("`fix` needs {} to return the type that it takes", self.quote(argument))
+            }
+            Demand::Condition(condition) => {
+                format!("{} is a condition, so it must be a Boolean", self.quote(condition))
+            }
+            Demand::Branch(branch) if rule == Rule::If => {
+                format!("{} must have the same type as the other branch", self.quote(branch))
+            }
+            Demand::Branch(arm) => {
+                format!("{} must have the same type as the first case's result", self.quote(arm))
+            }
+            Demand::Annotation => format!("the annotation in {whole} must be the term's type"),
+            Demand::Recursion => {
+                format!("every use of {whole} in its group has the type of its definition")
+            }
+            Demand::Signature => {
+                format!("the definition of {whole} must have the type in its signature")
+            }
+            Demand::Pattern(pattern) => {
+                format!("the pattern {} must have the type of what it matches", self.quote(pattern))
+            }
+            Demand::Node => format!("this is the type of {whole}"),
+            Demand::Instance => format!("{whole} needs this instance"),
+        }
+    }
+
+    fn no_instance(&self, predicate: Predicate, origin: Origin) -> Error {
+        let (class, ty) =
+            (self.types.symbols.name(predicate.class), self.types.show_briefly(predicate.ty));
+        let user = self.subject(origin.subject);
+        let (message, label) = match (self.types.notation(), class) {
+            (Notation::Sml, "Eq") => {
+                (format!("`{ty}` is not an equality type"), "this needs one".to_owned())
+            }
+            (Notation::Sml, _) => (
+                format!("{user} is not defined on `{ty}`"),
+                "overloaded on a few base types only".to_owned(),
+            ),
+            _ => (
+                format!("there is no instance `{}`", self.types.show_predicate(predicate)),
+                format!("this needs `{ty}` to be in the class `{class}`"),
+            ),
+        };
+        Error::new(ErrorKind::Instance, message).at(self.place(origin), label)
+    }
+
+    fn breach(&self, binding: BindingId, var: Type, breach: Breach) -> Error {
+        let (name, place) = self.target(binding);
+        let promise = if self.program.terms[binding].signature.is_some() {
+            "signature"
+        } else {
+            "annotations"
+        };
+        let error = Error::new(
+            ErrorKind::Signature,
+            format!("the definition of {name} is less general than its {promise}"),
+        );
+        let var = self.types.show(var);
+        let arbitrary = format!("`{var}` stands for any type that a caller chooses");
+        match breach {
+            Breach::Fixed(ty) => error.at(place, format!("this needs `{var}` to be `{}`", self.types.show_briefly(ty))).note(arbitrary),
+            Breach::Escapes => error.at(place, format!("`{var}` cannot be generalised here")).note(format!("{arbitrary}, but it is tied to a name from outside, or the definition is not a value")),
+            Breach::Needs(class, origin) => {
+                let error = error.at(self.place(origin), "");
+                match (self.types.notation(), self.types.symbols.name(class)) {
+                    (Notation::Sml, _) => error.note(format!("{} compares values of type `{var}`", self.subject(origin.subject))).help(format!("write `'{var}`, an equality variable")),
+                    (_, class) => error.note(format!("{} needs `{class} {var}`", self.subject(origin.subject))).help(format!("add `{class} {var}` to the signature's context")),
+                }
+            }
+        }
+    }
+}

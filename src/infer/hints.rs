@@ -1,0 +1,117 @@
+//! The error for an unbound name, with what its writer may have meant.
+
+use std::cell::OnceCell;
+
+use super::Session;
+use crate::error::{Error, ErrorKind, nearest};
+use crate::options::{Notation, Options, Prelude};
+use crate::term::{BinderId, Program, TermId};
+use crate::types::Symbol;
+
+/// Each other prelude, with the options that choose it and its name in a sentence.
+const PRELUDES: [(Notation, Prelude, &str); 6] = [
+    (Notation::Tapl, Prelude::Default, "--syntax tapl"),
+    (Notation::Ocaml, Prelude::Default, "--syntax ocaml"),
+    (Notation::Sml, Prelude::Default, "--syntax sml"),
+    (Notation::Haskell, Prelude::Default, "--syntax haskell"),
+    (Notation::Tapl, Prelude::Cardelli, "--prelude cardelli"),
+    (Notation::Haskell, Prelude::Kfpts, "--prelude kfpts"),
+];
+
+/// Looking for near names reads all of Γ, so a long file gets this only for its first errors.
+const SEARCHES: usize = 100;
+
+#[derive(Default)]
+pub struct Hints {
+    preludes: OnceCell<Vec<(&'static str, Session)>>,
+    searches: usize,
+}
+
+impl Hints {
+    pub fn unbound(
+        &mut self,
+        session: &Session,
+        program: &Program,
+        name: Symbol,
+        term: TermId,
+        locals: &[BinderId],
+    ) -> Error {
+        let symbols = &session.types.symbols;
+        let name = symbols.name(name);
+        let mut error = Error::new(ErrorKind::Unbound, format!("`{name}` is not defined"))
+            .at(program.terms.span(term), "nothing binds this name");
+        self.searches += 1;
+        if self.searches > SEARCHES {
+            return error;
+        }
+        let locals: Vec<&str> =
+            locals.iter().map(|binder| symbols.name(program.terms[*binder].name)).collect();
+        let globals = || session.context.iter().map(|(name, _)| symbols.name(name));
+        if let Some(hint) = run_together(session.notation(), name, &locals) {
+            return error.help(hint);
+        }
+        let qualified =
+            globals().find(|global| global.rsplit_once('.').is_some_and(|(_, bare)| bare == name));
+        if let Some(near) =
+            qualified.or_else(|| nearest(name, locals.iter().copied().chain(globals())))
+        {
+            error = error.help(format!("did you mean `{near}`?"));
+        }
+        let flags = self.preludes_with(name);
+        match flags.split_last() {
+            None if error.helps().is_empty() => error
+                .help("define it, give its type with `--assume`, or leave it free with `--open`"),
+            None => error,
+            Some((only, [])) => error.help(format!("another prelude defines `{name}`: try {only}")),
+            Some((last, others)) => error.help(format!(
+                "other preludes define `{name}`: try {} or {last}",
+                others.join(", ")
+            )),
+        }
+    }
+
+    fn preludes_with(&self, name: &str) -> Vec<String> {
+        let load = |(notation, prelude, flag): (Notation, Prelude, &'static str)| {
+            Some((flag, Session::new(notation, &Options { prelude, ..Options::default() }).ok()?))
+        };
+        let mut notations = Vec::new();
+        let mut flags = Vec::new();
+        for (flag, session) in
+            self.preludes.get_or_init(|| PRELUDES.into_iter().filter_map(load).collect())
+        {
+            let defines = session
+                .types
+                .symbols
+                .find(name)
+                .is_some_and(|name| session.context.get(name).is_some());
+            if defines && !notations.contains(&session.notation()) {
+                notations.push(session.notation());
+                flags.push(format!("`{flag}`"));
+            }
+        }
+        flags
+    }
+}
+
+/// On paper, `λxy. xy` has one-letter names. Here it has one name.
+fn run_together(notation: Notation, name: &str, locals: &[&str]) -> Option<String> {
+    let spaced = |word: &str| word.chars().map(String::from).collect::<Vec<_>>().join(" ");
+    let is_letters = |word: &str| {
+        (2..=6).contains(&word.chars().count()) && word.chars().all(char::is_alphabetic)
+    };
+    let is_within = |word: &str| name.chars().all(|c| word.contains(c));
+    if let Some(joined) = locals.iter().find(|local| {
+        notation == Notation::Tapl
+            && is_letters(local)
+            && name.len() < local.len()
+            && is_within(local)
+    }) {
+        return Some(format!(
+            "`λ{joined}.` binds one name, `{joined}`; to bind several, write `λ{}.`",
+            spaced(joined)
+        ));
+    }
+    let is_bound = |c: char| locals.iter().any(|local| local.chars().eq([c]));
+    (is_letters(name) && name.chars().all(is_bound))
+        .then(|| format!("`{name}` is one name; for an application, write `{}`", spaced(name)))
+}

@@ -1,0 +1,221 @@
+//! Runs statements through grouping, generation and solving, and keeps Γ between them.
+
+mod data;
+mod detect;
+mod diagnose;
+mod hints;
+mod naming;
+mod outcome;
+mod plan;
+mod problem;
+pub mod w;
+
+pub use detect::{Opened, open};
+pub use diagnose::unsolvable;
+pub use outcome::{Generated, Name, Outcome, Typing, Wants, Working};
+pub use plan::{LetrecGroups, letrecs};
+
+use self::plan::Step;
+use self::problem::Typer;
+use crate::context::{Context, Provenance};
+use crate::error::{Error, ErrorKind};
+use crate::groups::Restriction;
+use crate::options::{Grouping, Notation, Options, Prelude};
+use crate::solve::Classes;
+use crate::source::{Fault, Source};
+use crate::syntax::{self, Author, Scope};
+use crate::term::{Program, StatementKind};
+use crate::types::{Con, Types};
+
+/// Γ and the declarations so far, in one notation.
+#[derive(Clone, Debug)]
+pub struct Session {
+    pub types: Types,
+    pub scope: Scope,
+    pub context: Context,
+    pub classes: Classes,
+    pub options: Options,
+    /// Whether a statement has mentioned a reference, which turns on `tapl`'s value restriction.
+    has_references: bool,
+}
+
+impl Session {
+    /// A session with its prelude and the options' assumptions.
+    pub fn new(notation: Notation, options: &Options) -> Result<Self, Fault> {
+        let mut session = Self::with_built_ins(notation, options)?;
+        session.assume()?;
+        Ok(session)
+    }
+
+    fn with_built_ins(notation: Notation, options: &Options) -> Result<Self, Fault> {
+        let types = Types::new(notation);
+        let mut session = Self {
+            scope: Scope::new(&types),
+            types,
+            context: Context::default(),
+            classes: Classes::default(),
+            options: Options::default(),
+            has_references: false,
+        };
+        for text in syntax::prelude(notation, &options.prelude)? {
+            let program = syntax::read(
+                &Source::new("<prelude>", text),
+                Author::BuiltIn,
+                &mut session.scope,
+                &mut session.types,
+            )?;
+            session.load(&program, Provenance::Prelude)?;
+        }
+        session.options = options.clone();
+        Ok(session)
+    }
+
+    /// Adds the user's own prelude and assumptions.
+    fn assume(&mut self) -> Result<(), Fault> {
+        if let Prelude::Text { name, text } = self.options.prelude.clone() {
+            let program = self.read(&Source::new(&name, &text))?;
+            self.load(&program, Provenance::Assumed)?;
+        }
+        for text in self.options.assume.clone() {
+            let is_ml = matches!(self.notation(), Notation::Ocaml | Notation::Sml);
+            let needs_val = is_ml
+                && text.split_once(':').is_some_and(|(name, _)| {
+                    name.trim_start().starts_with('(') || name.split_whitespace().count() == 1
+                });
+            let source = Source::new("<--assume>", &text);
+            let program =
+                self.read(&source.rewritten(needs_val.then_some((Default::default(), "val "))))?;
+            if let Some(term) = program
+                .statements
+                .iter()
+                .find(|statement| matches!(statement.kind, StatementKind::Term(_)))
+            {
+                let error = Error::new(ErrorKind::Syntax, "this is a term, not an assumption")
+                    .at(term.span, "expected a name and its type");
+                return Err(program.source.fault(error));
+            }
+            self.load(&program, Provenance::Assumed)?;
+        }
+        Ok(())
+    }
+
+    /// Runs a program that is part of the setting, so that an error in it stops everything.
+    fn load(&mut self, program: &Program, provenance: Provenance) -> Result<(), Fault> {
+        let failed = self
+            .run_as(program, Wants::default(), provenance)
+            .into_iter()
+            .find_map(|outcome| outcome.result.err());
+        failed.map_or(Ok(()), |error| Err(program.source.fault(error.into_input())))
+    }
+
+    pub fn notation(&self) -> Notation {
+        self.types.notation()
+    }
+
+    /// Reads more text in this session's notation.
+    pub fn read(&mut self, source: &Source) -> Result<Program, Fault> {
+        // Text that cannot be read declares nothing.
+        let mut scope = self.scope.clone();
+        let program = syntax::read(source, Author::User, &mut scope, &mut self.types)?;
+        self.scope = scope;
+        Ok(program)
+    }
+
+    /// Types a program's statements. There is an outcome, in source order, for each term and
+    /// definition, and for each declaration that is wrong.
+    pub fn run(&mut self, program: &Program, wants: Wants) -> Vec<Outcome> {
+        self.run_as(program, wants, Provenance::Assumed)
+    }
+
+    fn run_as(&mut self, program: &Program, wants: Wants, provenance: Provenance) -> Vec<Outcome> {
+        let mut outcomes = self.declare_classes(program);
+        let plan = plan::Plan::new(program, &self.types, self.grouping());
+        let last =
+            plan.steps().filter_map(|step| step.reported_span()).max_by_key(|span| span.end());
+        let mut typer = Typer::new(program, self);
+        for step in plan.steps() {
+            match step {
+                Step::Declare(statement) => {
+                    outcomes.extend(self.declare(program, statement, provenance))
+                }
+                Step::Type(job) => {
+                    let wants = if wants.only_last && Some(job.span) != last {
+                        Wants::default()
+                    } else {
+                        wants
+                    };
+                    outcomes.extend(typer.run(self, job, wants));
+                }
+            }
+        }
+        outcomes.extend(self.check_superclasses(program));
+        outcomes.sort_by_key(|outcome| outcome.span.start());
+        outcomes
+    }
+
+    fn declare(
+        &mut self,
+        program: &Program,
+        statement: &crate::term::Statement,
+        provenance: Provenance,
+    ) -> Vec<Outcome> {
+        let failed = |error: &Error| {
+            Outcome::of_declaration(statement.span, error.clone().or_at(statement.span))
+        };
+        match &statement.kind {
+            StatementKind::Assume { name, scheme, role } => {
+                self.has_references |= provenance != Provenance::Prelude
+                    && self.types.mentions(scheme.body(), Con::REF);
+                self.context.assume(&self.types, *name, scheme.clone(), *role, provenance);
+            }
+            StatementKind::Module(bindings) => {
+                for binding in bindings.iter().map(|binding| &program.terms[*binding]) {
+                    if let (Some(signature), [binder]) = (&binding.signature, binding.binders()) {
+                        let name = program.terms[*binder].name;
+                        self.context.assume(
+                            &self.types,
+                            name,
+                            (**signature).clone(),
+                            crate::term::Role::Plain,
+                            Provenance::Defined,
+                        );
+                    }
+                }
+            }
+            StatementKind::Data(group) => {
+                return self.declare_data(group, provenance).iter().map(failed).collect();
+            }
+            StatementKind::Invalid { names, error } => {
+                names.iter().for_each(|name| self.context.give_up_on(&mut self.types, *name));
+                return vec![failed(error)];
+            }
+            _ => {}
+        }
+        Vec::new()
+    }
+
+    pub fn grouping(&self) -> Grouping {
+        self.options.groups.unwrap_or(match self.notation() {
+            Notation::Tapl | Notation::Haskell => Grouping::Split,
+            Notation::Ocaml | Notation::Sml => Grouping::Whole,
+        })
+    }
+
+    /// To an ML compiler, a bare term is a definition of `it`.
+    fn restricts_terms(&self) -> bool {
+        matches!(self.notation(), Notation::Ocaml | Notation::Sml)
+    }
+
+    fn restriction(&self) -> Restriction {
+        let by_default = match self.notation() {
+            Notation::Tapl => self.has_references,
+            Notation::Ocaml | Notation::Sml => true,
+            Notation::Haskell => false,
+        };
+        match (self.options.value_restriction.unwrap_or(by_default), self.notation()) {
+            (false, _) => Restriction::Off,
+            (true, Notation::Ocaml) => Restriction::Relaxed,
+            (true, _) => Restriction::Strict,
+        }
+    }
+}

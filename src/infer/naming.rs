@@ -1,0 +1,202 @@
+//! Names a solution's variables for the reader, and tells Γ what it has learned.
+
+use std::rc::Rc;
+
+use super::{Session, Typing};
+use crate::generate::Goal;
+use crate::groups::Problem;
+use crate::solve::Solution;
+use crate::term::{BinderId, Program};
+use crate::types::{Predicate, Scheme, Substitution, Type, Types};
+
+/// The variables of a problem that do not come from its supply.
+#[derive(Debug)]
+pub struct Unknowns {
+    /// Γ's, the earliest first, and then the problem's own in source order.
+    pub all: Vec<Type>,
+    /// How many are Γ's.
+    pub shared: usize,
+}
+
+impl Unknowns {
+    pub fn own(&self) -> &[Type] {
+        &self.all[self.shared..]
+    }
+}
+
+/// A solution with names that do not depend on the method that found it. `binders` are the
+/// problem's names in the order wanted.
+pub fn name(
+    session: &mut Session,
+    program: &Program,
+    problem: Problem<'_>,
+    binders: &[BinderId],
+    unknowns: &Unknowns,
+    goal: &Goal,
+    solution: Solution,
+) -> Typing {
+    let Solution { mut schemes, images, pending } = solution;
+    let is_definition = matches!(problem, Problem::Definition { .. });
+    let solved: Vec<(Type, Type)> = unknowns.all.iter().copied().zip(images).collect();
+    let (shared, own) = solved.split_at(unknowns.shared);
+    let restricts_terms = session.restricts_terms();
+    let Session { types, context, .. } = session;
+    let mut names = Substitution::default();
+    keep_names(types, &mut names, shared);
+
+    // A term fixes weak variables only, so an assumption's type never changes under it.
+    let learnable: Vec<(Type, Type)> = shared
+        .iter()
+        .copied()
+        .filter(|(var, _)| is_definition || !context.unknowns().contains(var))
+        .collect();
+    for &(var, image) in &learnable {
+        let is_unknown = context.unknowns().contains(&var);
+        name_all(types, &mut names, &types.variables(&[image]), |types| {
+            context.new_variable(types, is_unknown)
+        });
+    }
+    if is_definition || restricts_terms {
+        for scheme in &schemes {
+            name_all(types, &mut names, &scheme.free_variables(types), |types| {
+                context.new_variable(types, false)
+            });
+        }
+    }
+    for &(var, image) in &learnable {
+        let image = names.apply(types, image);
+        if image != var {
+            context.learn(var, image);
+        }
+    }
+    context.pending.retain(|predicate| !learnable.iter().any(|(var, _)| *var == predicate.ty));
+    context.pending.extend(
+        pending
+            .iter()
+            .filter_map(|predicate| Some(Predicate { ty: names.get(predicate.ty)?, ..*predicate })),
+    );
+    keep_names(types, &mut names, own);
+
+    let is_taken = |var: Type| unknowns.own().contains(&var) || context.unknowns().contains(&var);
+    let open = schemes.split_off(schemes.len() - goal.open.len());
+    let mut numbering = Numbering { names, next: 0 };
+    let open = goal
+        .open
+        .iter()
+        .zip(&open)
+        .map(|((name, _), scheme)| (*name, numbering.scheme(types, scheme, &[], is_taken)))
+        .collect();
+
+    // Each name's variables are numbered afresh, unless it shares them with others that are shown.
+    let restart = goal.open.is_empty() && schemes.len() > 1;
+    let mut named: Vec<(Option<BinderId>, Rc<Scheme>)> = Vec::with_capacity(schemes.len());
+    for (index, scheme) in schemes.iter().enumerate() {
+        let kept = numbering.names.iter().len();
+        let scheme = numbering.scheme(types, scheme, &pending, is_taken);
+        if restart {
+            numbering.restart(kept);
+        }
+        named.push((goal.names.get(index).copied(), Rc::new(scheme)));
+    }
+    let solution =
+        solved.iter().map(|&(var, image)| (var, numbering.ty(types, image, is_taken))).collect();
+    Typing { schemes: in_order(types, program, problem, binders, named), context: open, solution }
+}
+
+/// Gives a variable's name to what it was unified with, unless an earlier one has.
+fn keep_names(types: &Types, names: &mut Substitution, solved: &[(Type, Type)]) {
+    for &(var, image) in solved {
+        if types.is_var(image) && names.get(image).is_none() {
+            names.bind(image, var);
+        }
+    }
+}
+
+fn name_all(
+    types: &mut Types,
+    names: &mut Substitution,
+    variables: &[Type],
+    mut next: impl FnMut(&mut Types) -> Type,
+) {
+    for var in variables {
+        if names.get(*var).is_none() {
+            names.bind(*var, next(types));
+        }
+    }
+}
+
+/// Numbers the variables that have no name yet, by first appearance.
+struct Numbering {
+    names: Substitution,
+    next: usize,
+}
+
+impl Numbering {
+    fn number(&mut self, types: &mut Types, ty: Type, is_taken: impl Fn(Type) -> bool) {
+        name_all(types, &mut self.names, &types.variables(&[ty]), |types| {
+            loop {
+                let var = types.named(&types.notation().variable_name(self.next));
+                self.next += 1;
+                if !is_taken(var) {
+                    return var;
+                }
+            }
+        });
+    }
+
+    fn ty(&mut self, types: &mut Types, ty: Type, is_taken: impl Fn(Type) -> bool) -> Type {
+        self.number(types, ty, is_taken);
+        self.names.apply(types, ty)
+    }
+
+    /// The scheme renamed, with those of `pending` that are on its free variables.
+    fn scheme(
+        &mut self,
+        types: &mut Types,
+        scheme: &Scheme,
+        pending: &[Predicate],
+        is_taken: impl Fn(Type) -> bool,
+    ) -> Scheme {
+        self.number(types, scheme.body(), is_taken);
+        let mut borne = pending
+            .iter()
+            .filter(|predicate| types.contains(scheme.body(), predicate.ty))
+            .peekable();
+        if borne.peek().is_none() {
+            return scheme.map(types, |var| self.names.get(var));
+        }
+        let context = scheme.context().iter().chain(borne).copied().collect();
+        Scheme::new(types, scheme.variables().to_vec(), context, scheme.body())
+            .map(types, |var| self.names.get(var))
+    }
+
+    fn restart(&mut self, kept: usize) {
+        self.names.truncate(kept);
+        self.next = 0;
+    }
+}
+
+/// The schemes in the order of `binders`. A signature with no unknown in it stands as written.
+fn in_order(
+    types: &Types,
+    program: &Program,
+    problem: Problem<'_>,
+    binders: &[BinderId],
+    mut named: Vec<(Option<BinderId>, Rc<Scheme>)>,
+) -> Vec<Rc<Scheme>> {
+    let Problem::Definition { bindings, .. } = problem else {
+        return named.into_iter().map(|(_, scheme)| scheme).collect();
+    };
+    named.sort_by_key(|(binder, _)| *binder);
+    let place = |named: &[(Option<BinderId>, Rc<Scheme>)], binder: BinderId| {
+        named.binary_search_by_key(&Some(binder), |(binder, _)| *binder).ok()
+    };
+    for binding in bindings.iter().map(|binding| &program.terms[*binding]) {
+        if let (Some(signature), [binder]) = (&binding.signature, binding.binders())
+            && let Some(place) = place(&named, *binder).filter(|_| !signature.is_open(types))
+        {
+            named[place].1 = Rc::clone(signature);
+        }
+    }
+    binders.iter().filter_map(|binder| Some(Rc::clone(&named[place(&named, *binder)?].1))).collect()
+}

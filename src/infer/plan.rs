@@ -1,0 +1,166 @@
+//! The order in which a program's statements are typed.
+
+use std::ops::Range;
+
+use super::Session;
+use crate::groups::{Problem, Resolver};
+use crate::options::Grouping;
+use crate::source::Span;
+use crate::term::{BindingId, Program, Statement, StatementKind};
+use crate::types::Types;
+
+/// One problem to type.
+#[derive(Clone, Copy, Debug)]
+pub struct Job<'a> {
+    pub problem: Problem<'a>,
+    pub span: Span,
+    pub kind: JobKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum JobKind {
+    Statement,
+    /// A group of a module, whose signatures are already in Γ.
+    ModuleGroup,
+    /// Defines nothing, and is reported only if it fails.
+    Check,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Step<'a> {
+    Declare(&'a Statement),
+    Type(Job<'a>),
+}
+
+impl Step<'_> {
+    pub fn reported_span(&self) -> Option<Span> {
+        match self {
+            Step::Type(job) if job.kind != JobKind::Check => Some(job.span),
+            _ => None,
+        }
+    }
+}
+
+pub struct Plan<'a> {
+    program: &'a Program,
+    /// The bindings of the modules, group by group.
+    members: Vec<BindingId>,
+    /// For each module, its statement's place and its groups' places in `members`.
+    modules: Vec<(usize, Vec<Range<usize>>)>,
+}
+
+impl<'a> Plan<'a> {
+    pub fn new(program: &'a Program, types: &Types, grouping: Grouping) -> Self {
+        let mut plan = Self { program, members: Vec::new(), modules: Vec::new() };
+        for (index, statement) in program.statements.iter().enumerate() {
+            let StatementKind::Module(bindings) = &statement.kind else { continue };
+            let mut resolver = Resolver::new(&program.terms, types, grouping);
+            resolver.resolve(types, Problem::Definition { bindings, recursive: true }, |_| true);
+            let groups = resolver.resolution.top.clone().map(|group| {
+                let start = plan.members.len();
+                plan.members.extend(resolver.resolution.members(group));
+                start..plan.members.len()
+            });
+            let groups = groups.collect();
+            plan.modules.push((index, groups));
+        }
+        plan
+    }
+
+    pub fn steps(&self) -> impl Iterator<Item = Step<'_>> {
+        self.program.statements.iter().enumerate().flat_map(|(index, statement)| {
+            let own = match (&statement.kind, problem_of(statement)) {
+                (StatementKind::Module(_), _) | (_, None) => Step::Declare(statement),
+                (StatementKind::Check(_), Some(problem)) => {
+                    Step::Type(Job { problem, span: statement.span, kind: JobKind::Check })
+                }
+                (_, Some(problem)) => {
+                    Step::Type(Job { problem, span: statement.span, kind: JobKind::Statement })
+                }
+            };
+            let groups = self
+                .modules
+                .iter()
+                .filter(move |(module, _)| *module == index)
+                .flat_map(|(_, groups)| groups);
+            std::iter::once(own)
+                .chain(groups.map(|group| self.module_group(&self.members[group.clone()])))
+        })
+    }
+
+    fn module_group<'p>(&self, bindings: &'p [BindingId]) -> Step<'p> {
+        let span =
+            bindings.iter().map(|binding| self.program.terms[*binding].span).reduce(Span::to);
+        Step::Type(Job {
+            problem: Problem::Definition { bindings, recursive: true },
+            span: span.unwrap_or_default(),
+            kind: JobKind::ModuleGroup,
+        })
+    }
+}
+
+fn problem_of(statement: &Statement) -> Option<Problem<'_>> {
+    Some(match &statement.kind {
+        StatementKind::Term(term) => Problem::Term(*term),
+        StatementKind::Define(definition) => {
+            Problem::Definition { bindings: &definition.bindings, recursive: definition.recursive }
+        }
+        StatementKind::Module(bindings) => Problem::Definition { bindings, recursive: true },
+        StatementKind::Check(binding) => {
+            Problem::Definition { bindings: std::slice::from_ref(binding), recursive: false }
+        }
+        _ => return None,
+    })
+}
+
+/// A `letrec`, or a whole program, as its groups in typing order.
+#[derive(Clone, Debug)]
+pub struct LetrecGroups {
+    pub span: Span,
+    pub groups: Vec<Vec<BindingId>>,
+    /// Which binding uses which.
+    pub uses: Vec<(BindingId, BindingId)>,
+}
+
+/// Each `letrec` of a program, in the order in which their bindings end. A program with none has
+/// one group for each definition.
+pub fn letrecs(session: &Session, program: &Program) -> Vec<LetrecGroups> {
+    let mut resolver = Resolver::new(&program.terms, &session.types, session.grouping());
+    let mut found = Vec::new();
+    let mut whole = LetrecGroups { span: Span::default(), groups: Vec::new(), uses: Vec::new() };
+    let mut defined = rustc_hash::FxHashMap::default();
+    for statement in &program.statements {
+        let Some(problem) = problem_of(statement) else { continue };
+        resolver.resolve(&session.types, problem, |_| true);
+        let resolution = &resolver.resolution;
+        let groups = |range: Range<usize>| range.map(|group| resolution.members(group).to_vec());
+        found.extend(resolution.letrecs.iter().filter(|letrec| !letrec.groups.is_empty()).map(
+            |letrec| LetrecGroups {
+                span: letrec.span,
+                groups: groups(letrec.groups.clone()).collect(),
+                uses: letrec.uses.clone(),
+            },
+        ));
+        if let (true, StatementKind::Define(definition)) = (found.is_empty(), &statement.kind) {
+            let used: Vec<BindingId> =
+                resolution.free.keys().filter_map(|name| defined.get(name).copied()).collect();
+            for binding in &definition.bindings {
+                whole.uses.extend(used.iter().map(|used| (*binding, *used)));
+                defined.extend(
+                    program.terms[*binding]
+                        .binders()
+                        .iter()
+                        .map(|binder| (program.terms[*binder].name, *binding)),
+                );
+            }
+            whole.span = if whole.groups.is_empty() {
+                statement.span
+            } else {
+                whole.span.to(statement.span)
+            };
+            whole.groups.extend(groups(resolution.top.clone()));
+        }
+    }
+    found.sort_by_key(|letrec| letrec.span.end());
+    if found.is_empty() && !whole.groups.is_empty() { vec![whole] } else { found }
+}

@@ -1,0 +1,329 @@
+//! Damas and Milner's Algorithm W. It shares no code with the generator, so each checks the other.
+//!
+//! A call returns a substitution and a type. All the substitutions so far are kept as one list of
+//! bindings, of which a call's own are those made between its start and its return. So composing
+//! is appending, and `SΓ` is applied to an entry only when the entry is read.
+
+mod definitions;
+mod state;
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use self::state::State;
+use crate::constraint::{Demand, Equation, Failure, Generalization, Origin, Rule, Subject, Supply};
+use crate::generate::{Goal, Input};
+use crate::groups::Problem;
+use crate::limits;
+use crate::solve::{Classes, Solution, defaults};
+use crate::term::{BinderId, Term, TermId};
+use crate::types::{Predicate, Scheme, Substitution, Symbol, Type, Types, Var};
+
+/// What W needs to know besides the problem.
+pub struct Setting {
+    /// How many of the problem's unknowns are Γ's.
+    pub shared: usize,
+    pub inherited: Vec<(Predicate, Origin)>,
+    pub recursive: bool,
+}
+
+#[derive(Clone, Debug)]
+pub enum Event {
+    /// `W(Γ, t)`, with the local part of Γ under the substitutions so far.
+    Call(TermId, Vec<(Symbol, Scheme)>),
+    Return(TermId, Substitution, Type),
+    Instantiate(Scheme, Type),
+    /// An equation and its most general unifier, if it has one.
+    Unify(Equation, Option<Substitution>),
+    Generalize(Symbol, Scheme),
+}
+
+/// The events in order, each with the number of calls that are open around it.
+#[derive(Clone, Debug, Default)]
+pub struct Trace(pub Vec<(usize, Event)>);
+
+#[derive(Clone, Copy)]
+enum Task {
+    Call(TermId),
+    Return(TermId),
+    OpenGroup(usize),
+    CloseGroup(usize),
+    BindFresh(BinderId),
+    MatchPatterns(TermId),
+    OpenArm(TermId, usize),
+    /// Takes Γ back to how the innermost call found it.
+    Unbind,
+}
+
+/// An open call: how long Γ and the lists of its free variables, bindings and constraints were.
+#[derive(Clone, Copy, Default)]
+struct Frame {
+    gamma: usize,
+    free: usize,
+    bindings: usize,
+    predicates: usize,
+}
+
+struct W<'a> {
+    input: Input<'a>,
+    types: &'a mut Types,
+    classes: &'a Classes,
+    trace: Option<&'a mut Trace>,
+    supply: Supply<'a>,
+    state: State,
+    tasks: Vec<Task>,
+    calls: Vec<Frame>,
+    groups: Vec<(Frame, Generalization)>,
+    /// The local entries of Γ, oldest first, and the scheme of each.
+    gamma: Vec<BinderId>,
+    schemes: FxHashMap<BinderId, Rc<Scheme>>,
+    /// Types whose variables, under the substitution, are those free in Γ.
+    free: Vec<Type>,
+    /// The type that each call returned.
+    returned: FxHashMap<TermId, Type>,
+    predicates: Vec<(Predicate, Origin)>,
+    /// What stands for each rigid variable in scope, and for each that Γ has learned.
+    written: FxHashMap<Type, Type>,
+    goal: Goal,
+}
+
+pub fn infer<'a>(
+    input: Input<'a>,
+    types: &'a mut Types,
+    classes: &'a Classes,
+    setting: &Setting,
+    trace: Option<&'a mut Trace>,
+) -> Result<(Goal, Solution), Failure> {
+    let mut w = W {
+        input,
+        state: State::new(setting.recursive),
+        types,
+        classes,
+        trace,
+        supply: Supply::new(input.taken),
+        tasks: Vec::new(),
+        calls: Vec::new(),
+        groups: Vec::new(),
+        gamma: Vec::new(),
+        schemes: FxHashMap::default(),
+        free: input.unknowns.to_vec(),
+        returned: FxHashMap::default(),
+        predicates: setting.inherited.clone(),
+        written: input.learned.clone(),
+        goal: Goal::new(input.variant),
+    };
+    for name in input.resolution.free.keys().filter(|name| input.context.get(**name).is_none()) {
+        let ty = w.fresh();
+        w.goal.open.push((*name, ty));
+        w.free.push(ty);
+    }
+    w.run()?;
+    w.finish(setting.shared)
+}
+
+impl W<'_> {
+    fn run(&mut self) -> Result<(), Failure> {
+        match self.input.problem {
+            Problem::Term(term) => self.tasks.push(Task::Call(term)),
+            Problem::Definition { .. } => self.schedule_groups(self.input.resolution.top.clone()),
+        }
+        while let Some(task) = self.tasks.pop() {
+            match task {
+                Task::Call(term) => self.call(term)?,
+                Task::Return(term) => self.conclude(term)?,
+                Task::OpenGroup(group) => self.open_group(group),
+                Task::CloseGroup(group) => self.close_group(group)?,
+                Task::BindFresh(binder) => self.bind_fresh(binder),
+                Task::MatchPatterns(term) => self.match_patterns(term)?,
+                Task::OpenArm(term, arm) => self.open_arm(term, arm),
+                Task::Unbind => self.unbind(self.calls.last().copied().unwrap_or_default()),
+            }
+        }
+        if let Problem::Term(term) = self.input.problem {
+            self.goal.request.types.push(self.returned[&term]);
+        }
+        Ok(())
+    }
+
+    /// Generalises the statement itself, over all but Γ's own variables.
+    fn finish(mut self, shared: usize) -> Result<(Goal, Solution), Failure> {
+        self.free = self.input.unknowns[..shared].to_vec();
+        for equation in defaults(&mut self.state, self.types, self.classes, &self.predicates)? {
+            self.unify(equation)?;
+        }
+        let request = self.goal.request(self.input);
+        let schemes = self.generalize(&request, 0)?;
+        let images = self.state.apply(self.types, self.input.unknowns)?;
+        let pending = self.predicates.into_iter().map(|(predicate, _)| predicate).collect();
+        Ok((self.goal, Solution { schemes, images, pending }))
+    }
+
+    fn call(&mut self, term: TermId) -> Result<(), Failure> {
+        if self.trace.is_some() {
+            let context = self.shown_context()?;
+            self.note(Event::Call(term, context))?;
+        }
+        self.calls.push(self.frame());
+        self.tasks.push(Task::Return(term));
+        match self.input.terms[term] {
+            Term::Var(_) | Term::Const(_) | Term::Invalid(_) => {}
+            Term::Abs { parameter, annotation, body } => {
+                let ty = annotation.map(|ty| self.annotation(ty)).unwrap_or_else(|| self.fresh());
+                self.bind(parameter, Rc::new(Scheme::mono(ty)));
+                self.tasks.push(Task::Call(body));
+            }
+            Term::App(function, argument) => {
+                self.tasks.extend([argument, function].map(Task::Call))
+            }
+            Term::If(t1, t2, t3) => self.tasks.extend([t3, t2, t1].map(Task::Call)),
+            Term::As(inner, _) => self.tasks.push(Task::Call(inner)),
+            Term::Let { body, .. } => {
+                self.tasks.push(Task::Call(body));
+                self.schedule_groups(self.input.resolution.groups_of(term));
+            }
+            Term::Match(ref cases) => self.schedule_match(term, cases),
+        }
+        Ok(())
+    }
+
+    fn conclude(&mut self, term: TermId) -> Result<(), Failure> {
+        let Input { terms, resolution, context, .. } = self.input;
+        let ty = match terms[term] {
+            Term::Var(name) => match (resolution.binder(term), context.get(name)) {
+                (Some(binder), _) => self.instantiate(term, &Rc::clone(&self.schemes[&binder]))?,
+                (None, Some(global)) => self.instantiate(term, &global.scheme)?,
+                (None, None) => self
+                    .goal
+                    .open
+                    .iter()
+                    .find(|(open, _)| *open == name)
+                    .map_or(Type::UNIT, |(_, ty)| *ty),
+            },
+            Term::Const(ref constant) => self.instantiate(term, &constant.scheme)?,
+            Term::Abs { parameter, body, .. } => {
+                self.types.arrow(self.schemes[&parameter].body(), self.returned[&body])
+            }
+            Term::App(function, argument) => {
+                let result = self.fresh();
+                let wanted = self.types.arrow(self.returned[&argument], result);
+                self.unify((self.returned[&function], wanted))?;
+                result
+            }
+            Term::If(t1, t2, t3) => {
+                self.unify((self.returned[&t1], Type::BOOL))?;
+                self.unify((self.returned[&t2], self.returned[&t3]))?;
+                self.returned[&t2]
+            }
+            Term::As(inner, ty) => {
+                let ty = self.annotation(ty);
+                self.unify((self.returned[&inner], ty))?;
+                ty
+            }
+            Term::Let { body, .. } => self.returned[&body],
+            Term::Match(ref cases) => self.match_result(cases)?,
+            Term::Invalid(ref error) => return Err(error.clone().into()),
+        };
+        let frame = self.calls.pop().unwrap_or_default();
+        self.unbind(frame);
+        self.returned.insert(term, ty);
+        if self.trace.is_some() {
+            let (substitution, ty) = (
+                self.state.since(self.types, frame.bindings)?,
+                self.state.apply(self.types, &[ty])?[0],
+            );
+            self.note(Event::Return(term, substitution, ty))?;
+        }
+        Ok(())
+    }
+
+    fn instantiate(&mut self, term: TermId, scheme: &Scheme) -> Result<Type, Failure> {
+        self.types.reserve(scheme.cost())?;
+        let (ty, context) = scheme.instantiate(self.types, |types| {
+            let var;
+            (var, self.supply) = self.supply.fresh(types);
+            var
+        });
+        let origin =
+            Origin { rule: Rule::Var, demand: Demand::Instance, subject: Subject::Term(term) };
+        self.predicates.extend(context.into_iter().map(|predicate| (predicate, origin)));
+        if self.trace.is_some() && !scheme.variables().is_empty() {
+            let (scheme, ty) =
+                (self.state.scheme(self.types, scheme)?, self.state.apply(self.types, &[ty])?[0]);
+            self.note(Event::Instantiate(scheme, ty))?;
+        }
+        Ok(ty)
+    }
+
+    fn unify(&mut self, equation: Equation) -> Result<(), Failure> {
+        let (equation, unifier) = self.state.unify(self.types, equation)?;
+        let outcome = unifier.as_ref().map(|_| ()).ok_or(Failure::Unsolvable);
+        self.note(Event::Unify(equation, unifier))?;
+        outcome
+    }
+
+    fn annotation(&mut self, ty: Type) -> Type {
+        let meanings = self.meanings(self.types.variables(&[ty]));
+        meanings.apply(self.types, ty)
+    }
+
+    fn meanings(&mut self, variables: Vec<Type>) -> Substitution {
+        let meaning = |var: Type| match self.types.as_var(var) {
+            Some(Var::Anonymous(_)) => (var, self.fresh()),
+            _ => (var, self.written.get(&var).copied().unwrap_or(var)),
+        };
+        variables.into_iter().map(meaning).collect()
+    }
+
+    fn fresh(&mut self) -> Type {
+        let var;
+        (var, self.supply) = self.supply.fresh(self.types);
+        var
+    }
+
+    fn bind(&mut self, binder: BinderId, scheme: Rc<Scheme>) {
+        self.gamma.push(binder);
+        self.free.extend(scheme.free_variables(self.types));
+        self.schemes.insert(binder, scheme);
+    }
+
+    fn bind_fresh(&mut self, binder: BinderId) {
+        let ty = self.fresh();
+        self.bind(binder, Rc::new(Scheme::mono(ty)));
+    }
+
+    fn frame(&self) -> Frame {
+        Frame {
+            gamma: self.gamma.len(),
+            free: self.free.len(),
+            bindings: self.state.len(),
+            predicates: self.predicates.len(),
+        }
+    }
+
+    fn unbind(&mut self, frame: Frame) {
+        self.gamma.truncate(frame.gamma);
+        self.free.truncate(frame.free);
+    }
+
+    fn shown_context(&mut self) -> Result<Vec<(Symbol, Scheme)>, Failure> {
+        let open = self.goal.open.iter().map(|(name, ty)| (*name, Rc::new(Scheme::mono(*ty))));
+        let local = self
+            .gamma
+            .iter()
+            .map(|binder| (self.input.terms[*binder].name, Rc::clone(&self.schemes[binder])));
+        open.chain(local)
+            .map(|(name, scheme)| Ok((name, self.state.scheme(self.types, &scheme)?)))
+            .collect()
+    }
+
+    fn note(&mut self, event: Event) -> Result<(), Failure> {
+        match &mut self.trace {
+            // Each call has a line for its start and one for its return.
+            Some(trace) if trace.0.len() >= 2 * limits::SHOWN => return Err(limits::shown().into()),
+            Some(trace) => trace.0.push((self.calls.len(), event)),
+            None => {}
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,130 @@
+//! W's substitution so far, as a list of bindings.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::constraint::{Equation, Failure};
+use crate::limits;
+use crate::solve::textbook::Run;
+use crate::solve::{Resolved, View};
+use crate::types::{Scheme, Substitution, Type, Types};
+
+/// Applying a substitution costs more for each node than any other traversal.
+const NODE_COST: usize = 4;
+
+pub struct State {
+    /// An image may hold variables that are bound later in the list.
+    bindings: Substitution,
+    run: Run,
+    /// While generalising: the variables free in Γ.
+    pub non_generic: FxHashSet<Type>,
+}
+
+impl State {
+    pub fn new(recursive: bool) -> Self {
+        Self {
+            bindings: Substitution::default(),
+            run: Run { recursive, ..Run::default() },
+            non_generic: FxHashSet::default(),
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.bindings.iter().len()
+    }
+
+    /// The equation under the substitution, and its unifier, which is composed into it.
+    pub fn unify(
+        &mut self,
+        types: &mut Types,
+        (left, right): Equation,
+    ) -> Result<(Equation, Option<Substitution>), Failure> {
+        let sides = self.apply(types, &[left, right])?;
+        let equation = (sides[0], sides[1]);
+        let unifier = self.run.unify(types, &[equation])?.ok();
+        for (var, ty) in unifier.iter().flat_map(Substitution::iter) {
+            self.bindings.bind(var, ty);
+        }
+        Ok((equation, unifier))
+    }
+
+    /// The composition of the bindings from `start` on.
+    pub fn since(&mut self, types: &mut Types, start: usize) -> Result<Substitution, Failure> {
+        let variables: Vec<Type> = self.bindings.iter().skip(start).map(|(var, _)| var).collect();
+        let images = self.apply(types, &variables)?;
+        Ok(variables.into_iter().zip(images).collect())
+    }
+
+    pub fn scheme(&mut self, types: &mut Types, scheme: &Scheme) -> Result<Scheme, Failure> {
+        let free = scheme.free_variables(types);
+        let images: Substitution = free.iter().copied().zip(self.apply(types, &free)?).collect();
+        Ok(scheme.map(types, |var| images.get(var)))
+    }
+
+    pub fn apply(&mut self, types: &mut Types, roots: &[Type]) -> Result<Vec<Type>, Failure> {
+        let mut images: FxHashMap<Type, Type> = FxHashMap::default();
+        let mut stack: Vec<(Type, bool)> = roots.iter().map(|root| (*root, false)).collect();
+        while let Some((ty, parts_done)) = stack.pop() {
+            let bound = self.bindings.get(ty);
+            if parts_done {
+                let image = match (bound, types.as_con(ty)) {
+                    (Some(bound), _) => images[&bound],
+                    (None, Some((con, parts))) => {
+                        let parts: Vec<Type> = parts.iter().map(|part| images[part]).collect();
+                        types.con(con, &parts)
+                    }
+                    (None, None) => ty,
+                };
+                // The next look-up need not follow the same chain again.
+                if bound.is_some() {
+                    self.bindings.bind(ty, image);
+                }
+                images.insert(ty, image);
+            } else if !images.contains_key(&ty) {
+                stack.push((ty, true));
+                stack.extend(bound.iter().chain(types.arguments(ty)).map(|part| (*part, false)));
+            }
+        }
+        self.run.work += NODE_COST * (images.len() + 1);
+        if self.run.work > limits::WORK {
+            return Err(limits::work().into());
+        }
+        types.reserve(0)?;
+        Ok(roots.iter().map(|root| images[root]).collect())
+    }
+}
+
+impl View for State {
+    fn head(&mut self, types: &Types, mut ty: Type) -> Type {
+        while let Some(next) =
+            self.bindings.get(ty).or(types.expansion(ty)).or(types.as_mu(ty).map(|(_, body)| body))
+        {
+            ty = next;
+        }
+        ty
+    }
+
+    fn is_local(&self, _: &Types, head: Type) -> bool {
+        !self.non_generic.contains(&head)
+    }
+
+    fn keep(&mut self, types: &Types, ty: Type) {
+        let mut stack = vec![ty];
+        while let Some(ty) = stack.pop() {
+            if self.non_generic.insert(ty) {
+                stack.extend(self.bindings.get(ty).iter().chain(types.arguments(ty)));
+            }
+        }
+    }
+
+    fn resolve(&mut self, types: &mut Types, ty: Type) -> Result<Resolved, Failure> {
+        let body = self.solved(types, ty)?;
+        let nodes = types.postorder(&[body]);
+        // What a `μ` binds is not for a `let` to quantify.
+        self.non_generic.extend(nodes.iter().filter_map(|node| Some(types.as_mu(*node)?.0)));
+        Ok(Resolved { body, nodes })
+    }
+
+    fn solved(&mut self, types: &mut Types, ty: Type) -> Result<Type, Failure> {
+        Ok(self.apply(types, &[ty])?[0])
+    }
+}

@@ -1,0 +1,142 @@
+//! Classes and instances, and the reduction of class constraints by them.
+
+use std::collections::hash_map::Entry;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::term::{Class, Instance};
+use crate::types::{Con, Predicate, Symbol, Type, Types};
+
+/// What an instance asks of its constructor's arguments: a class and a position.
+type Requirements = Vec<(Symbol, usize)>;
+
+#[derive(Clone, Debug, Default)]
+pub struct Classes {
+    classes: FxHashMap<Symbol, Class>,
+    /// By class, constructor and arity.
+    instances: FxHashMap<(Symbol, Con, usize), Requirements>,
+    has_defaults: bool,
+}
+
+impl Classes {
+    /// Declares a class. One that it hides takes its instances with it.
+    pub fn declare(&mut self, class: &Class) {
+        self.has_defaults |= class.default.is_some();
+        if self.classes.insert(class.name, class.clone()).is_some() {
+            self.instances.retain(|(name, ..), _| *name != class.name);
+        }
+    }
+
+    /// Adds an instance, unless there is one already. Returns whether it did.
+    pub fn add_instance(&mut self, types: &Types, instance: &Instance) -> bool {
+        let Some((con, parameters)) = types.as_con(types.unalias(instance.head)) else {
+            return true;
+        };
+        let Entry::Vacant(entry) = self.instances.entry((instance.class, con, parameters.len()))
+        else {
+            return false;
+        };
+        let position = |given: &Predicate| {
+            Some((given.class, parameters.iter().position(|var| *var == given.ty)?))
+        };
+        entry.insert(instance.context.iter().filter_map(position).collect());
+        true
+    }
+
+    pub fn remove_instance(&mut self, class: Symbol, con: Con, arity: usize) {
+        self.instances.remove(&(class, con, arity));
+    }
+
+    pub fn default_type(&self, class: Symbol) -> Option<Type> {
+        self.classes.get(&class)?.default
+    }
+
+    pub fn has_defaults(&self) -> bool {
+        self.has_defaults
+    }
+
+    pub fn superclasses(&self, class: Symbol) -> &[Symbol] {
+        self.classes.get(&class).map_or(&[], |class| &class.superclasses)
+    }
+
+    /// Whether every instance of `class` is one of `other`.
+    pub fn implies(&self, class: Symbol, other: Symbol) -> bool {
+        let (mut stack, mut seen) = (vec![class], FxHashSet::default());
+        while let Some(class) = stack.pop() {
+            if class == other {
+                return true;
+            }
+            stack.extend(self.superclasses(class).iter().filter(|above| seen.insert(**above)));
+        }
+        false
+    }
+
+    /// The classes that no other of them implies, by name.
+    pub fn simplify(&self, types: &Types, classes: impl Iterator<Item = Symbol>) -> Vec<Symbol> {
+        let mut strongest: Vec<Symbol> = Vec::new();
+        for class in classes {
+            if !strongest.iter().any(|kept| self.implies(*kept, class)) {
+                strongest.retain(|kept| !self.implies(class, *kept));
+                strongest.push(class);
+            }
+        }
+        strongest.sort_by_key(|class| types.symbols.name(*class));
+        strongest
+    }
+
+    /// The constraints on variables that a constraint comes to, or a part of it with no instance.
+    /// `head` reads a type under the solution. What is in `seen` has been dealt with.
+    pub fn reduce(
+        &self,
+        types: &Types,
+        predicate: Predicate,
+        seen: &mut FxHashSet<Predicate>,
+        mut head: impl FnMut(Type) -> Type,
+    ) -> Result<Vec<Predicate>, Predicate> {
+        let (mut stack, mut found) = (vec![predicate], Vec::new());
+        while let Some(Predicate { class, ty }) = stack.pop() {
+            let reduced = Predicate { class, ty: head(ty) };
+            if !seen.insert(reduced) {
+                continue;
+            }
+            let Some((con, parts)) = types.as_con(reduced.ty) else {
+                found.push(reduced);
+                continue;
+            };
+            match self.instances.get(&(class, con, parts.len())) {
+                Some(required) => stack.extend(
+                    required
+                        .iter()
+                        .rev()
+                        .map(|&(class, index)| Predicate { class, ty: parts[index] }),
+                ),
+                None if con == Con::TUPLE
+                    && self.classes.get(&class).is_some_and(|class| class.has_tuples) =>
+                {
+                    stack.extend(parts.iter().rev().map(|part| Predicate { class, ty: *part }));
+                }
+                None => return Err(Predicate { class, ty }),
+            }
+        }
+        Ok(found)
+    }
+
+    /// Whether `wanted` follows from the instances and from constraints on variables.
+    pub fn entails(&self, types: &Types, given: &[Predicate], wanted: Predicate) -> bool {
+        let head =
+            |ty: Type| types.as_mu(ty).map_or(types.unalias(ty), |(_, body)| types.unalias(body));
+        let cycles: FxHashSet<Type> = types
+            .postorder(&[wanted.ty])
+            .into_iter()
+            .filter_map(|ty| Some(types.as_mu(ty)?.0))
+            .collect();
+        let is_given = |need: &Predicate| {
+            cycles.contains(&need.ty)
+                || given
+                    .iter()
+                    .any(|given| given.ty == need.ty && self.implies(given.class, need.class))
+        };
+        self.reduce(types, wanted, &mut FxHashSet::default(), head)
+            .is_ok_and(|needs| needs.iter().all(is_given))
+    }
+}

@@ -1,0 +1,207 @@
+//! From solved types to schemes: the value restriction, class constraints and rigid variables.
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+
+use super::Classes;
+use crate::constraint::{Breach, Equation, Failure, Generalization, Origin, Rigid};
+use crate::types::{Predicate, Scheme, Symbol, Type, Types, Variance};
+
+/// A solution, as seen from the `let` that is being generalised.
+pub trait View {
+    /// An unbound variable, or a constructed node that is no synonym.
+    fn head(&mut self, types: &Types, ty: Type) -> Type;
+
+    /// Whether a head that is a variable is not free in Γ; whether any other might hold one such.
+    fn is_local(&self, types: &Types, head: Type) -> bool;
+
+    /// Stops the type's variables from being generalised.
+    fn keep(&mut self, types: &Types, ty: Type);
+
+    /// The type under the solution, at least wherever it holds a local variable.
+    fn resolve(&mut self, types: &mut Types, ty: Type) -> Result<Resolved, Failure>;
+
+    /// The type under the solution, throughout.
+    fn solved(&mut self, types: &mut Types, ty: Type) -> Result<Type, Failure>;
+}
+
+/// A type under the solution.
+pub struct Resolved {
+    pub body: Type,
+    /// In postorder, at least the nodes that hold a local variable.
+    pub nodes: Vec<Type>,
+}
+
+/// Class constraints that are all on variables, each with where it first arose.
+type Reduced = IndexMap<Predicate, Origin, FxBuildHasher>;
+
+/// The schemes that a request asks for. `pending` holds the `let`'s class constraints, and is
+/// left with those that the enclosing term must see to.
+pub fn generalize(
+    view: &mut impl View,
+    types: &mut Types,
+    classes: &Classes,
+    request: &Generalization,
+    pending: &mut Vec<(Predicate, Origin)>,
+) -> Result<Vec<Scheme>, Failure> {
+    for ty in &request.restricted {
+        if request.relaxed { keep_weak_places(view, types, *ty) } else { view.keep(types, *ty) }
+    }
+    let reduced = reduce(view, types, classes, pending)?;
+    for predicate in
+        reduced.keys().filter(|predicate| classes.default_type(predicate.class).is_some())
+    {
+        view.keep(types, predicate.ty);
+    }
+    let mut needs: FxHashMap<Type, Vec<(Symbol, Origin)>> = FxHashMap::default();
+    pending.clear();
+    for (predicate, origin) in reduced {
+        let is_local = view.is_local(types, predicate.ty);
+        if is_local {
+            needs.entry(predicate.ty).or_default().push((predicate.class, origin));
+        }
+        if !is_local || request.is_provisional {
+            pending.push((predicate, origin));
+        }
+    }
+    let mut claimed = FxHashMap::default();
+    for rigid in &request.rigid {
+        check_rigid(view, types, classes, rigid, &mut needs, &mut claimed)?;
+    }
+    let scheme = |ty: &Type| {
+        let Resolved { body, nodes } = view.resolve(types, *ty)?;
+        let variables: Vec<Type> = nodes
+            .iter()
+            .copied()
+            .filter(|node| types.is_var(*node) && view.is_local(types, *node))
+            .collect();
+        // Reading back a cycle can list a variable twice.
+        let variables = if nodes.iter().any(|node| types.as_mu(*node).is_some()) {
+            distinct(variables)
+        } else {
+            variables
+        };
+        // A constraint on a variable that the type does not mention is dropped.
+        let on = |var: &Type| {
+            Some(
+                classes
+                    .simplify(types, needs.get(var)?.iter().map(|(class, _)| *class))
+                    .into_iter()
+                    .map(|class| Predicate { class, ty: *var })
+                    .collect::<Vec<_>>(),
+            )
+        };
+        let context = variables.iter().filter_map(on).flatten().collect();
+        Ok(Scheme::over(types, variables, context, body, &nodes))
+    };
+    request.types.iter().map(scheme).collect()
+}
+
+fn distinct(mut variables: Vec<Type>) -> Vec<Type> {
+    let mut seen = FxHashSet::default();
+    variables.retain(|var| seen.insert(*var));
+    variables
+}
+
+/// The equations that settle overloaded variables which a statement has left open.
+pub fn defaults(
+    view: &mut impl View,
+    types: &mut Types,
+    classes: &Classes,
+    pending: &[(Predicate, Origin)],
+) -> Result<Vec<Equation>, Failure> {
+    if !classes.has_defaults() {
+        return Ok(Vec::new());
+    }
+    let reduced = reduce(view, types, classes, pending)?;
+    Ok(reduced
+        .keys()
+        .filter_map(|predicate| Some((predicate.ty, classes.default_type(predicate.class)?)))
+        .collect())
+}
+
+fn reduce(
+    view: &mut impl View,
+    types: &mut Types,
+    classes: &Classes,
+    pending: &[(Predicate, Origin)],
+) -> Result<Reduced, Failure> {
+    let mut reduced = Reduced::default();
+    let mut seen = FxHashSet::default();
+    for &(predicate, origin) in pending {
+        match classes.reduce(types, predicate, &mut seen, |ty| view.head(types, ty)) {
+            Ok(found) => reduced.extend(found.into_iter().map(|predicate| (predicate, origin))),
+            Err(missing) => {
+                return Err(Failure::NoInstance(
+                    Predicate { ty: view.solved(types, missing.ty)?, ..missing },
+                    origin,
+                ));
+            }
+        }
+    }
+    Ok(reduced)
+}
+
+/// OCaml's relaxed restriction: only what stands in a weak place is kept from being generalised.
+fn keep_weak_places(view: &mut impl View, types: &Types, ty: Type) {
+    let (mut stack, mut seen) = (vec![ty], FxHashSet::default());
+    while let Some(ty) = stack.pop() {
+        let head = view.head(types, ty);
+        let Some((con, parts)) =
+            types.as_con(head).filter(|_| view.is_local(types, head) && seen.insert(head))
+        else {
+            continue;
+        };
+        for (index, part) in parts.iter().enumerate() {
+            match types.variance(con, index) {
+                Variance { weak: true, .. } => view.keep(types, *part),
+                Variance { positive: false, negative: false, .. } => {}
+                _ => stack.push(*part),
+            }
+        }
+    }
+}
+
+/// Checks that a signature's variables are still distinct, local and as constrained as it says.
+/// `claimed` maps each variable that stands for a rigid one to the name it was written with.
+fn check_rigid(
+    view: &mut impl View,
+    types: &mut Types,
+    classes: &Classes,
+    rigid: &Rigid,
+    needs: &mut FxHashMap<Type, Vec<(Symbol, Origin)>>,
+    claimed: &mut FxHashMap<Type, Type>,
+) -> Result<(), Failure> {
+    let heads: Vec<Type> =
+        rigid.variables.iter().map(|(_, fresh)| view.head(types, *fresh)).collect();
+    for (&(written, _), head) in
+        rigid.variables.iter().zip(&heads).filter(|(_, head)| types.is_var(**head))
+    {
+        claimed.entry(*head).or_insert(written);
+    }
+    for (&(written, fresh), head) in rigid.variables.iter().zip(heads) {
+        let breach = |breach: Breach| Err(Failure::Rigid(rigid.binding, written, breach));
+        if claimed.get(&head) != Some(&written) {
+            let ty = view.solved(types, head)?;
+            return breach(Breach::Fixed(
+                types.map_variables(&[ty], |var| claimed.get(&var).copied())[0],
+            ));
+        }
+        if !view.is_local(types, head) {
+            return breach(Breach::Escapes);
+        }
+        let given: Vec<Predicate> =
+            rigid.given.iter().copied().filter(|given| given.ty == fresh).collect();
+        let is_granted =
+            |class: Symbol| given.iter().any(|given| classes.implies(given.class, class));
+        if let Some(&(class, origin)) =
+            needs.get(&head).into_iter().flatten().find(|(class, _)| !is_granted(*class))
+        {
+            return breach(Breach::Needs(class, origin));
+        }
+        // The scheme has what the signature grants, whether the body needs it or not.
+        let origin = Origin::of_signature(rigid.binding);
+        needs.insert(head, given.iter().map(|given| (given.class, origin)).collect());
+    }
+    Ok(())
+}
