@@ -1,4 +1,7 @@
-//! x
+//! A workbench for teaching and learning type inference.
+
+#[cfg(feature = "cli")]
+mod cli;
 mod constraint;
 mod context;
 mod error;
@@ -13,3 +16,9 @@ mod source;
 mod syntax;
 mod term;
 mod types;
+mod workbench;
+
+#[cfg(feature = "cli")]
+pub use cli::run_command_line;
+pub use error::{Error, ErrorKind};
+pub use options::Options;

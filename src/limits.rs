@@ -16,8 +16,8 @@ pub const TYPE_NODES: usize = 20_000_000;
 pub const PRINTED_NODES: usize = 100_000;
 /// Derivation nodes or steps shown.
 pub const SHOWN: usize = 10_000;
-/// Characters of working shown for one statement.
-pub const SHOWN_BYTES: usize = 64 << 20;
+/// Entries of contexts listed in one trace of W or J.
+pub const SHOWN_ENTRIES: usize = 500_000;
 /// Nodes visited by a method that goes over the same ground again.
 pub const WORK: usize = 100_000_000;
 
@@ -64,10 +64,10 @@ pub fn shown() -> Error {
     )
 }
 
-pub fn shown_bytes() -> Error {
+pub fn shown_entries() -> Error {
     limit(
-        "the working is longer than the limit of 64 MiB",
-        "ask for the result alone: `infer`, or `unify` without `--steps`",
+        "the trace lists more entries of contexts than the limit of 500,000",
+        "ask for the result alone, with `infer`",
     )
 }
 

@@ -13,7 +13,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-pub use record::{Derivation, Entry, Generalized, Node, Record, Round, Shown};
+pub use record::{Derivation, Generalized, Node, Record, Round, Shown};
 
 use self::definitions::OpenGroup;
 use self::rules::{Conclusion, Premise};

@@ -4,16 +4,19 @@ mod data;
 mod detect;
 mod diagnose;
 mod hints;
+pub mod j;
 mod naming;
 mod outcome;
 mod plan;
 mod problem;
+mod solved;
 pub mod w;
 
 pub use detect::{Opened, open};
 pub use diagnose::unsolvable;
 pub use outcome::{Generated, Name, Outcome, Typing, Wants, Working};
 pub use plan::{LetrecGroups, letrecs};
+pub use solved::solved;
 
 use self::plan::Step;
 use self::problem::Typer;

@@ -100,7 +100,11 @@ pub fn name(
     }
     let solution =
         solved.iter().map(|&(var, image)| (var, numbering.ty(types, image, is_taken))).collect();
-    Typing { schemes: in_order(types, program, problem, binders, named), context: open, solution }
+    Typing {
+        schemes: in_order(types, program, problem, binders, named),
+        context: session.options.open.then_some(open),
+        solution,
+    }
 }
 
 /// Gives a variable's name to what it was unified with, unless an earlier one has.

@@ -57,7 +57,7 @@ pub struct Typing {
     /// One for a term, or one for each name.
     pub schemes: Vec<Rc<Scheme>>,
     /// The type of each free name, under `--open`.
-    pub context: Vec<(Symbol, Scheme)>,
+    pub context: Option<Vec<(Symbol, Scheme)>>,
     /// What the principal solution makes of each of Γ's unknowns that the statement uses, and of
     /// each variable that it writes.
     pub solution: Substitution,

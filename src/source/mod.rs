@@ -145,6 +145,13 @@ impl Source {
         format!("{} … {}", head.trim(), tail.trim())
     }
 
+    /// A span as the user wrote it, comments and all, with its lines moved to the left margin.
+    pub fn excerpt(&self, span: Span) -> String {
+        let (text, range) = (self.written(), self.written_range(span));
+        let margin = " ".repeat((self.locate(span).column - 1).min(200));
+        textwrap::dedent(&(margin + &text[range]).replace('\t', "        ")).trim_end().to_owned()
+    }
+
     /// The text as the user wrote it.
     pub fn written(&self) -> &str {
         self.0.below.as_ref().map_or(self.text(), Self::written)

@@ -2,6 +2,7 @@
 
 mod builder;
 mod chain;
+mod directives;
 pub mod formula;
 mod haskell;
 mod latex;
@@ -10,6 +11,7 @@ mod parser;
 mod scope;
 mod tapl;
 
+pub use directives::directives;
 pub use scope::{Scope, TypeName};
 
 use crate::error::{Error, ErrorKind};

@@ -86,6 +86,8 @@ struct W<'a> {
     /// What stands for each rigid variable in scope, and for each that Γ has learned.
     written: FxHashMap<Type, Type>,
     goal: Goal,
+    /// Entries of Γ that the trace has listed.
+    listed: usize,
 }
 
 pub fn infer<'a>(
@@ -112,6 +114,7 @@ pub fn infer<'a>(
         predicates: setting.inherited.clone(),
         written: input.learned.clone(),
         goal: Goal::new(input.variant),
+        listed: 0,
     };
     for name in input.resolution.free.keys().filter(|name| input.context.get(**name).is_none()) {
         let ty = w.fresh();
@@ -307,6 +310,10 @@ impl W<'_> {
     }
 
     fn shown_context(&mut self) -> Result<Vec<(Symbol, Scheme)>, Failure> {
+        self.listed += self.goal.open.len() + self.gamma.len();
+        if self.listed > limits::SHOWN_ENTRIES {
+            return Err(limits::shown_entries().into());
+        }
         let open = self.goal.open.iter().map(|(name, ty)| (*name, Rc::new(Scheme::mono(*ty))));
         let local = self
             .gamma

@@ -1,0 +1,144 @@
+//! The table of Algorithm J. The generator has already unified each equation as it arose; this
+//! goes over its record again to see how things stood after each subterm.
+
+use std::rc::Rc;
+
+use super::Generated;
+use crate::constraint::{Constraint, Equation, Failure, Subject};
+use crate::error::Error;
+use crate::generate::{Derivation, Shown};
+use crate::limits;
+use crate::solve::Unifier;
+use crate::solve::textbook::Run;
+use crate::term::BinderId;
+use crate::types::{Scheme, Substitution, Type, Types};
+
+#[derive(Clone, Debug)]
+pub enum Step {
+    /// A subterm with its type, or a group with each name's.
+    Typed(Subject, Vec<(Option<BinderId>, Type)>),
+    Generalized(BinderId, Rc<Scheme>),
+    Failed(Subject),
+}
+
+#[derive(Clone, Debug)]
+pub struct Line {
+    pub step: Step,
+    /// Each equation under the bindings before it, and its unifier if it has one.
+    pub unified: Vec<(Equation, Option<Substitution>)>,
+    /// The variables of the enclosing lambdas and recursive names, which no `let` may generalise.
+    pub non_generic: Vec<Type>,
+}
+
+struct Replay<'a> {
+    generated: &'a Generated,
+    derivation: &'a Derivation,
+    types: &'a mut Types,
+    unifier: Unifier,
+    run: Run,
+    /// How much of the log has been unified.
+    done: usize,
+    lines: Vec<Line>,
+    listed: usize,
+}
+
+/// The lines of the table, up to the first equation that fails.
+pub fn table(
+    types: &mut Types,
+    generated: &Generated,
+    recursive: bool,
+) -> Result<Vec<Line>, Error> {
+    let Some(derivation) = &generated.record.derivation else { return Ok(Vec::new()) };
+    let (unifier, run) = (Unifier::new(recursive), Run { recursive, ..Run::default() });
+    let mut replay = Replay {
+        generated,
+        derivation,
+        types,
+        unifier,
+        run,
+        done: 0,
+        lines: Vec::new(),
+        listed: 0,
+    };
+    match replay.all() {
+        Err(Failure::Stopped(error)) => Err(error),
+        _ => Ok(replay.lines),
+    }
+}
+
+impl Replay<'_> {
+    fn all(&mut self) -> Result<(), Failure> {
+        let mut generalized = self.generated.record.generalized.iter().peekable();
+        for (index, node) in self.derivation.nodes.iter().enumerate() {
+            let unified = self.unify_to(node.logged)?;
+            let (subject, typed): (_, Vec<(Option<BinderId>, Type)>) = match &node.shown {
+                Shown::Term(term, ty) => (Subject::Term(*term), vec![(None, *ty)]),
+                Shown::Group(binding, names) => (
+                    Subject::Binding(*binding),
+                    names.iter().map(|(binder, ty)| (Some(*binder), *ty)).collect(),
+                ),
+            };
+            let (binders, types): (Vec<_>, Vec<Type>) = typed.into_iter().unzip();
+            let types = self.unifier.apply(self.types, &types)?;
+            self.line(
+                Step::Typed(subject, binders.into_iter().zip(types).collect()),
+                unified,
+                node.context,
+            )?;
+            while let Some(next) = generalized.next_if(|next| next.nodes == index + 1) {
+                let unified = self.unify_to(next.constraints)?;
+                self.line(
+                    Step::Generalized(next.binder, Rc::clone(&next.scheme)),
+                    unified,
+                    node.context,
+                )?;
+            }
+        }
+        self.unify_to(self.generated.record.log.len()).map(drop)
+    }
+
+    fn unify_to(&mut self, end: usize) -> Result<Vec<(Equation, Option<Substitution>)>, Failure> {
+        let mut unified = Vec::new();
+        for (constraint, origin) in
+            &self.generated.record.log[std::mem::replace(&mut self.done, end)..end]
+        {
+            let Constraint::Equal((left, right)) = *constraint else { continue };
+            let sides = self.unifier.apply(self.types, &[left, right])?;
+            let unifier = self.run.unify(self.types, &[(sides[0], sides[1])])?.ok();
+            let fails = unifier.is_none();
+            unified.push(((sides[0], sides[1]), unifier));
+            if fails {
+                self.lines.push(Line {
+                    step: Step::Failed(origin.subject),
+                    unified,
+                    non_generic: Vec::new(),
+                });
+                return Err(Failure::Unsolvable);
+            }
+            self.unifier.unify(self.types, (left, right))?;
+        }
+        Ok(unified)
+    }
+
+    fn line(
+        &mut self,
+        step: Step,
+        unified: Vec<(Equation, Option<Substitution>)>,
+        context: Option<usize>,
+    ) -> Result<(), Failure> {
+        let entries = &self.derivation.entries;
+        let mut context: Vec<usize> =
+            std::iter::successors(context, |at| entries[*at].before).collect();
+        context.reverse();
+        let free: Vec<Type> =
+            context.iter().flat_map(|at| entries[*at].scheme.free_variables(self.types)).collect();
+        let solved = self.unifier.apply(self.types, &free)?;
+        let non_generic = self.types.variables(&solved);
+        self.listed += context.len() + non_generic.len();
+        if self.listed > limits::SHOWN_ENTRIES || self.unifier.work > limits::WORK {
+            return Err(limits::shown_entries().into());
+        }
+        self.lines.push(Line { step, unified, non_generic });
+        Ok(())
+    }
+}

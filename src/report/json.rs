@@ -1,0 +1,123 @@
+//! The parts of JSON results that several commands share.
+
+use serde_json::{Map, Value, json};
+
+use crate::constraint::Origin;
+use crate::error::{Error, ErrorKind};
+use crate::infer::Generated;
+use crate::solve::textbook::Step;
+use crate::source::{Source, Span};
+use crate::term::Program;
+use crate::types::{Printer, Scheme, Substitution, Type, Types, ascii};
+
+pub type Object = Map<String, Value>;
+
+/// An object from its fields, in order.
+pub fn object<const N: usize>(fields: [(&str, Value); N]) -> Object {
+    fields.into_iter().map(|(name, value)| (name.to_owned(), value)).collect()
+}
+
+/// A formula, in ASCII.
+pub fn formula(text: String) -> Value {
+    if text.is_ascii() { text.into() } else { ascii(&text).into() }
+}
+
+/// A scheme's type, with its class context and no quantifier.
+pub fn scheme(types: &Types, scheme: &Scheme) -> Value {
+    formula(types.show_qualified(scheme.context(), scheme.body()))
+}
+
+pub fn span(source: &Source, span: Span) -> Value {
+    json!(source.locate(span))
+}
+
+/// `status` and `error`.
+pub fn failure(source: &Source, error: &Error) -> Object {
+    let spans = error.labels().iter().map(|label| {
+        let mut place = span(source, label.span);
+        place["label"] = label.text.as_str().into();
+        place
+    });
+    let mut details = object([
+        ("kind", error.kind().name().into()),
+        ("message", error.message().into()),
+        ("spans", spans.collect()),
+        ("notes", error.notes().into()),
+        ("help", error.helps().into()),
+    ]);
+    if !error.core().is_empty() {
+        details.insert("core".into(), error.core().into());
+    }
+    let status = if error.kind() == ErrorKind::Undecided { "undecided" } else { "error" };
+    object([("status", status.into()), ("error", details.into())])
+}
+
+pub fn substitution(printer: &Printer<'_>, substitution: &Substitution) -> Value {
+    Value::Object(
+        substitution.iter().map(|(var, ty)| (printer.ty(var), formula(printer.ty(ty)))).collect(),
+    )
+}
+
+/// Adds `where`, if the printer has named parts of the result's types.
+pub fn add_definitions(result: &mut Object, printer: &Printer<'_>) {
+    let definitions: Object =
+        printer.definitions().map(|(name, meaning)| (name, formula(meaning))).collect();
+    if !definitions.is_empty() {
+        result.insert("where".into(), definitions.into());
+    }
+}
+
+pub fn steps(printer: &Printer<'_>, steps: &[Step]) -> Value {
+    let step = |step: &Step| {
+        let (left, right) = step.equation;
+        json!({ "rule": step.action.name(), "left": formula(printer.ty(left)), "right": formula(printer.ty(right)), "equation": step.origin + 1 })
+    };
+    steps.iter().map(step).collect()
+}
+
+/// The types that [`constraints`] prints.
+pub fn constraint_types(generated: &Generated) -> Vec<Type> {
+    let mut roots = super::views::constraint_types(generated);
+    roots.extend(generated.record.generalized.iter().map(|generalized| generalized.scheme.body()));
+    roots
+}
+
+/// `type`, `fresh`, `constraints`, `classes` and `schemes`.
+pub fn constraints(
+    types: &Types,
+    printer: &mut Printer<'_>,
+    program: &Program,
+    generated: &Generated,
+) -> Object {
+    let located = |mut fields: Object, origin: &Origin| {
+        fields.extend(object([
+            ("rule", origin.rule.name().into()),
+            ("span", span(&program.source, origin.subject.span(&program.terms))),
+        ]));
+        Value::Object(fields)
+    };
+    let ty = |ty: Type| formula(printer.ty(ty));
+    let equations = generated.constraints.equations.iter().map(|(&(left, right), origin)| {
+        located(object([("left", ty(left)), ("right", ty(right))]), origin)
+    });
+    let classes = generated.constraints.predicates.iter().map(|(predicate, origin)| {
+        located(
+            object([
+                ("class", types.symbols.name(predicate.class).into()),
+                ("type", ty(predicate.ty)),
+            ]),
+            origin,
+        )
+    });
+    let mut result = object([
+        ("type", generated.ty().map_or(Value::Null, ty)),
+        ("fresh", generated.fresh.iter().map(|var| ty(*var)).collect()),
+        ("constraints", equations.collect()),
+        ("classes", classes.collect()),
+    ]);
+    let schemes = generated.record.generalized.iter().map(|generalized| {
+        json!({ "name": types.symbols.name(program.terms[generalized.binder].name), "scheme": formula(printer.scheme(&generalized.scheme)) })
+    });
+    result.insert("schemes".into(), schemes.collect());
+    result
+}

@@ -1,0 +1,118 @@
+//! Errors as a compiler shows them: the source line, a caret, and what to do.
+
+use std::ops::Range;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+
+use super::text::{WIDTH, signs};
+use crate::error::ErrorKind;
+use crate::report::{Diagnostic, Style};
+use crate::source::{Fault, Source, Span};
+
+/// Bytes of source around a mark that are handed to the renderer.
+const REACH: usize = 400;
+/// Marks further apart than this are shown in separate excerpts.
+const EXCERPT: usize = 16_000;
+
+pub fn diagnostic(diagnostic: &Diagnostic, style: Style) -> String {
+    match diagnostic {
+        Diagnostic::Error(error) => fault(error, style),
+        Diagnostic::Note(note) => {
+            renderer(style)
+                .render(&[Group::with_title(Level::NOTE.primary_title(wrap(note, 6, style)))])
+                + "\n"
+        }
+    }
+}
+
+fn renderer(style: Style) -> Renderer {
+    if style.colour { Renderer::styled() } else { Renderer::plain() }.term_width(WIDTH + 20)
+}
+
+/// Wraps text that follows a prefix of `taken` columns.
+fn wrap(text: &str, taken: usize, style: Style) -> String {
+    let options = textwrap::Options::new(WIDTH - taken)
+        .break_words(false)
+        .word_splitter(textwrap::WordSplitter::NoHyphenation);
+    textwrap::fill(&signs(text, style), options)
+}
+
+pub fn fault(Fault { source, error }: &Fault, style: Style) -> String {
+    let (level, kind) = match error.kind() {
+        ErrorKind::Undecided => (Level::ERROR.with_name("undecided"), None),
+        kind => (Level::ERROR, Some(kind.name())),
+    };
+    let title =
+        level.primary_title(wrap(error.message(), kind.map_or(11, |kind| kind.len() + 9), style));
+    let mut group = Group::with_title(match kind {
+        Some(kind) => title.id(kind),
+        None => title,
+    });
+    let text = source.written();
+    let marks: Vec<(Range<usize>, Span, &str)> = error
+        .labels()
+        .iter()
+        .map(|label| (first_line(source, label.span), label.span, label.text.as_str()))
+        .collect();
+    let mut shown = vec![false; marks.len()];
+    for (index, (anchor, span, _)) in marks.iter().enumerate().filter(|_| !text.is_empty()) {
+        if shown[index] {
+            continue;
+        }
+        let near: Vec<usize> = (index..marks.len())
+            .filter(|other| {
+                !shown[*other] && marks[*other].0.start.abs_diff(anchor.start) < EXCERPT
+            })
+            .collect();
+        let (first, start) = near
+            .iter()
+            .map(|other| (marks[*other].1, marks[*other].0.start))
+            .min_by_key(|(_, start)| *start)
+            .unwrap_or((*span, anchor.start));
+        let end = near.iter().map(|other| marks[*other].0.end).max().unwrap_or(anchor.end);
+        let excerpt = line_start(text, start)..line_end(text, end);
+        let mut snippet =
+            Snippet::source(&text[excerpt.clone()]).line_start(source.locate(first).line);
+        for other in near {
+            let (range, _, label) = &marks[other];
+            let kind = if other == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
+            let label = (!label.is_empty()).then(|| signs(label, style).into_owned());
+            snippet = snippet.annotation(
+                kind.span(range.start - excerpt.start..range.end - excerpt.start).label(label),
+            );
+            shown[other] = true;
+        }
+        // An excerpt that starts within a line would give the wrong column.
+        group = if excerpt.start == 0 || text[..excerpt.start].ends_with('\n') {
+            group.element(snippet.path(source.name()))
+        } else {
+            let place = source.locate(*span);
+            group
+                .element(Origin::path(source.name()).line(place.line).char_column(place.column))
+                .element(snippet)
+        };
+    }
+    let notes = error.notes().iter().map(|note| Level::NOTE.message(wrap(note, 13, style)));
+    let helps = error.helps().iter().map(|help| Level::HELP.message(wrap(help, 13, style)));
+    renderer(style).render(&[group.elements(notes.chain(helps))]) + "\n"
+}
+
+/// The part of a span that is on its first line, in the text as written.
+fn first_line(source: &Source, span: Span) -> Range<usize> {
+    let range = source.written_range(span);
+    range.start..range.end.min(line_end(source.written(), range.start))
+}
+
+fn line_start(text: &str, at: usize) -> usize {
+    let before = text[..at].char_indices().rev().take(REACH).take_while(|(_, c)| *c != '\n');
+    before.last().map_or(at, |(start, _)| start)
+}
+
+fn line_end(text: &str, at: usize) -> usize {
+    at + text[at..]
+        .chars()
+        .take(REACH)
+        .take_while(|c| *c != '\n')
+        .map(char::len_utf8)
+        .sum::<usize>()
+}

@@ -1,0 +1,53 @@
+//! The commands, from text to a report. The command line, the REPL and the page all call these.
+
+pub mod explain;
+pub mod programs;
+pub mod unify;
+
+use crate::infer::{self, Session};
+use crate::options::{Notation, Options};
+use crate::report::Report;
+use crate::source::Source;
+use crate::term::Program;
+
+/// A command that is about a program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Question {
+    Infer,
+    Constraints { derivation: bool },
+    Explain { typing_derivation: bool },
+    Groups,
+}
+
+/// Reads a program in a session of its own, or reports why it cannot be read.
+pub fn open(source: &Source, options: &Options, report: &mut Report) -> Option<(Session, Program)> {
+    match infer::open(source, options) {
+        Ok(opened) => {
+            let notation = opened.session.notation();
+            report.notation.get_or_insert(notation);
+            if opened.is_detected && notation != Notation::Tapl {
+                report.note(format!("reading {} as {}", source.name(), notation.name()));
+            }
+            Some((opened.session, opened.program))
+        }
+        Err((notation, fault)) => {
+            report.notation.get_or_insert(notation);
+            report.fail(fault);
+            None
+        }
+    }
+}
+
+/// Answers a question about each statement of a program, and adds its definitions to the session.
+pub fn answer(question: Question, session: &mut Session, program: &Program, report: &mut Report) {
+    match question {
+        Question::Infer => programs::infer(session, program, report),
+        Question::Constraints { derivation } => {
+            programs::constraints(session, program, derivation, report)
+        }
+        Question::Explain { typing_derivation } => {
+            explain::explain(session, program, typing_derivation, report)
+        }
+        Question::Groups => programs::groups(session, program, report),
+    }
+}

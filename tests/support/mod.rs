@@ -1,0 +1,66 @@
+//! Runs the binary as a user does.
+#![allow(dead_code, clippy::unwrap_used, clippy::panic, reason = "each test crate uses a part")]
+
+use std::io::Write;
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use serde_json::Value;
+
+/// A finished run.
+#[derive(Debug)]
+pub struct Run {
+    pub stdout: String,
+    pub stderr: String,
+    pub exit: i32,
+}
+
+impl Run {
+    /// Standard output and standard error together.
+    pub fn all(&self) -> String {
+        format!("{}{}", self.stdout, self.stderr)
+    }
+
+    /// The results of a run with `--format json`.
+    pub fn results(&self) -> Vec<Value> {
+        let whole: Value = serde_json::from_str(&self.stdout).unwrap_or_else(|_| panic!("not JSON: {self:?}"));
+        whole["results"].as_array().unwrap().clone()
+    }
+}
+
+/// The repository's top folder.
+pub fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+/// Runs `tyrecon` in the repository, with `input` on standard input.
+pub fn tyrecon(arguments: &[&str], input: impl AsRef<[u8]>) -> Run {
+    tyrecon_in(root(), arguments, input)
+}
+
+/// Runs `tyrecon` in a folder, with `input` on standard input.
+pub fn tyrecon_in(folder: &Path, arguments: &[&str], input: impl AsRef<[u8]>) -> Run {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_tyrecon"));
+    command.args(arguments).current_dir(folder);
+    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let (mut stdin, input) = (child.stdin.take().unwrap(), input.as_ref());
+    let output = std::thread::scope(|scope| {
+        // The binary may stop reading early, as it does past the input limit.
+        scope.spawn(move || stdin.write_all(input));
+        child.wait_with_output().unwrap()
+    });
+    let text = |bytes: Vec<u8>| String::from_utf8(bytes).unwrap();
+    let exit = output.status.code().unwrap_or_else(|| panic!("{arguments:?} crashed: {}", output.status));
+    Run { stdout: text(output.stdout), stderr: text(output.stderr), exit }
+}
+
+/// What `infer` says of each term and name: its type, `!kind` for an error, or `?` if undecided.
+pub fn types(options: &[&str], input: &str) -> Vec<String> {
+    let run = tyrecon(&[&["infer", "--format", "json"], options].concat(), input);
+    let outcome = |result: &Value| match result["status"].as_str().unwrap() {
+        "ok" => result["type"].as_str().unwrap().to_owned(),
+        "undecided" => "?".to_owned(),
+        _ => format!("!{}", result["error"]["kind"].as_str().unwrap()),
+    };
+    run.results().iter().map(outcome).collect()
+}
