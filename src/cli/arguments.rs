@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::builder::PossibleValuesParser;
 use clap::{Args, Parser, Subcommand};
 
+use super::{answers, exercises};
 use crate::options::{Grouping, LetRule, Method, Notation, Recursion, RuleSet, Slash};
 use crate::report::Format;
 
@@ -66,43 +67,10 @@ pub enum Command {
         after_help = "Example:\n  tyrecon groups -e 'letrec f = \\n. g n and g = \\n. n in f'"
     )]
     Groups(Inputs),
-    /// Compose substitutions, and apply the result to a type
-    #[command(
-        after_help = "Example:\n  tyrecon subst --apply 'A -> B' -e '[A := Bool] o [B := A -> Nat]'"
-    )]
-    Subst {
-        #[command(flatten)]
-        inputs: Inputs,
-        /// The type to apply it to
-        #[arg(long, value_name = "TYPE", allow_hyphen_values = true)]
-        apply: Option<String>,
-    },
-    /// Say which of two types is more general, or a subtype of the other
-    #[command(
-        after_help = "Example:\n  tyrecon compare --subtypes 'Nat < Int' 'Int -> Nat' 'Nat -> Int'"
-    )]
-    Compare {
-        /// The first type
-        a: String,
-        /// The second type
-        b: String,
-        /// Compare by subtyping, with base types in this order, such as 'Nat < Int < Float'
-        #[arg(long, value_name = "ORDER")]
-        subtypes: Option<String>,
-    },
-    /// Mark one answer about the input's last statement
-    #[command(
-        after_help = "Example:\n  tyrecon check --type '(a -> a) -> a -> a' -e '\\f. \\x. f (f x)'"
-    )]
-    Check {
-        #[command(flatten)]
-        inputs: Inputs,
-        #[command(flatten)]
-        answer: Answer,
-        /// Give the verdict and a hint, but not the right answer
-        #[arg(long)]
-        no_spoilers: bool,
-    },
+    #[command(flatten)]
+    Answers(answers::Command),
+    #[command(flatten)]
+    Exercises(exercises::Command),
     /// Compare every fixture's output with its snapshot
     #[command(after_help = "Example:\n  tyrecon test fixtures --snapshots snapshots")]
     Test {
@@ -116,6 +84,9 @@ pub enum Command {
         #[arg(long)]
         update: bool,
     },
+    /// Type terms one at a time, keeping definitions
+    #[command(after_help = "Example:\n  tyrecon repl --syntax haskell")]
+    Repl,
     /// Print a script that completes tyrecon's commands and options in a shell
     #[command(after_help = "Example:\n  tyrecon completions bash")]
     Completions {
@@ -132,23 +103,6 @@ pub struct Inputs {
     /// Read this text
     #[arg(short = 'e', long = "expression", value_name = "TEXT", allow_hyphen_values = true)]
     pub texts: Vec<String>,
-}
-
-#[derive(Debug, Args)]
-#[group(required = true, multiple = false)]
-pub struct Answer {
-    /// The principal type, or 'untypable'
-    #[arg(long = "type", value_name = "TYPE", allow_hyphen_values = true)]
-    pub ty: Option<String>,
-    /// The constraint set, as 'T | {…}' or '{…}'
-    #[arg(long, value_name = "SET", allow_hyphen_values = true)]
-    pub constraints: Option<String>,
-    /// The most general unifier of the input's equations, or 'fail'
-    #[arg(long, value_name = "SUBST", allow_hyphen_values = true)]
-    pub unifier: Option<String>,
-    /// A principal solution, as '(σ, T)'
-    #[arg(long, value_name = "PAIR", allow_hyphen_values = true)]
-    pub solution: Option<String>,
 }
 
 fn one_of(names: &'static [&'static str]) -> PossibleValuesParser {

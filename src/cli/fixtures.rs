@@ -104,17 +104,16 @@ fn parse(line: &str) -> Result<Arguments, String> {
 
 impl Command {
     fn can_be_in_fixture(&self) -> bool {
-        matches!(
-            self,
+        match self {
             Self::Infer(_)
-                | Self::Constraints { .. }
-                | Self::Unify { .. }
-                | Self::Explain { .. }
-                | Self::Groups(_)
-                | Self::Subst { .. }
-                | Self::Compare { .. }
-                | Self::Check { .. }
-        )
+            | Self::Constraints { .. }
+            | Self::Unify { .. }
+            | Self::Explain { .. }
+            | Self::Groups(_)
+            | Self::Answers(_) => true,
+            Self::Exercises(command) => command.can_be_in_fixture(),
+            Self::Test { .. } | Self::Repl | Self::Completions { .. } => false,
+        }
     }
 }
 

@@ -1,8 +1,11 @@
 //! Arguments, files and exit codes. This is the only I/O in the crate.
 
+mod answers;
 mod arguments;
+mod exercises;
 mod files;
 mod fixtures;
+mod repl;
 mod snapshots;
 
 use std::ffi::OsString;
@@ -37,6 +40,7 @@ pub fn run_command_line(arguments: impl IntoIterator<Item = OsString>) -> ExitCo
             let snapshots = snapshots.unwrap_or_else(|| fixtures.join("snapshots"));
             snapshots::test(&fixtures, &snapshots, update, wants_colour())
         }
+        Command::Repl => repl::run(&shared),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "tyrecon", &mut script);
@@ -125,10 +129,9 @@ fn dispatch(
         Command::Unify { inputs, steps } => each(inputs, &|source, report| {
             workbench::unify::unify(source, &options, *steps, report)
         }),
-        Command::Subst { .. } | Command::Compare { .. } | Command::Check { .. } => {
-            return Err(Error::new(ErrorKind::Input, "this command is not wired up"));
-        }
-        Command::Test { .. } | Command::Completions { .. } => {
+        Command::Answers(command) => answers::run(command, &options, surroundings, report)?,
+        Command::Exercises(command) => exercises::run(command, shared, surroundings, report)?,
+        Command::Test { .. } | Command::Repl | Command::Completions { .. } => {
             return Err(Error::new(ErrorKind::Input, "a fixture cannot run this command"));
         }
     }
