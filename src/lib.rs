@@ -9,6 +9,7 @@ mod generate;
 mod groups;
 mod infer;
 mod limits;
+mod mark;
 mod options;
 mod report;
 mod solve;

@@ -7,12 +7,15 @@ mod answers;
 mod build;
 mod equations;
 mod names;
+mod order;
+mod spelling;
 mod substitutions;
 mod written;
 
 pub use answers::{Qualified, is_refusal, read_solution, read_type, read_types};
 pub use equations::{ConstraintSet, Problem, Problems, read_constraints, read_problems};
 pub use names::Vocabulary;
+pub use order::read_order;
 pub use substitutions::{Composition, read_substitution, read_substitution_and_type};
 
 use super::latex;
@@ -87,6 +90,8 @@ fn words(rule: Rule) -> Option<&'static str> {
     Some(match rule {
         Rule::f_type | Rule::f_whole_type | Rule::f_binding | Rule::f_bindings => "a type",
         Rule::f_step => "an equation",
+        Rule::f_order => "a type",
+        Rule::f_below | Rule::f_above => "`<`",
         Rule::f_equals => "`=`",
         Rule::f_maps => "`↦`",
         Rule::f_want_comma => "`,`",
@@ -100,5 +105,7 @@ fn unreadable(message: impl Into<String>, span: Span, label: &str) -> Error {
     Error::new(ErrorKind::Syntax, message).at(span, label)
 }
 
+#[cfg(test)]
+mod round_trip;
 #[cfg(test)]
 mod tests;

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::spelling::{Clues, looks_like_variable, plain_subscripts, recased};
 use super::unreadable;
 use super::written::{Name, Written};
 use crate::error::{Error, ErrorKind};
@@ -13,39 +14,6 @@ use crate::report::document::math;
 use crate::syntax::tapl::base_type;
 use crate::syntax::{Scope, TypeName};
 use crate::types::{Con, Form, Symbol, Type, Types, Var};
-
-/// What a text shows of its author's convention.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Clues {
-    pub quoted: bool,
-    pub call: bool,
-    capital_letter: bool,
-    small_letter: bool,
-}
-
-impl Clues {
-    /// Takes note of a name that has no argument.
-    pub fn observe(&mut self, name: &str) {
-        let mut chars = name.chars();
-        match chars.next() {
-            Some('\'') => self.quoted = true,
-            Some(first) if !is_greek(first) && !chars.any(char::is_alphabetic) => {
-                self.capital_letter |= first.is_uppercase();
-                self.small_letter |= first.is_lowercase();
-            }
-            _ => {}
-        }
-    }
-
-    pub fn with(self, other: Self) -> Self {
-        Self {
-            quoted: self.quoted || other.quoted,
-            call: self.call || other.call,
-            capital_letter: self.capital_letter || other.capital_letter,
-            small_letter: self.small_letter || other.small_letter,
-        }
-    }
-}
 
 /// The other notations' names for a type that a prelude may declare.
 const COUNTERPARTS: &[&[&str]] = &[
@@ -354,57 +322,5 @@ impl Vocabulary {
     /// Whether `''a` says that its variable admits equality.
     pub(super) fn has_equality(&self, types: &Types) -> bool {
         !self.is_about_term || matches!(types.notation(), Notation::Sml | Notation::Haskell)
-    }
-}
-
-fn is_greek(c: char) -> bool {
-    ('Α'..='ω').contains(&c)
-}
-
-/// Whether the spelling alone shows that a name takes no argument.
-pub fn is_marked(name: &str) -> bool {
-    name.starts_with(|c: char| c == '\'' || c == '?' || c.is_ascii_digit())
-}
-
-/// `?X0`, `'a`, `α`, `t1`, `t_x` or `ZZ`.
-pub fn looks_like_variable(name: &str) -> bool {
-    let stem = name.split('_').next().unwrap_or(name);
-    let mut chars = stem.chars();
-    match chars.next() {
-        Some('\'' | '?') => true,
-        Some(first) if first.is_alphabetic() => {
-            let mut letters = chars.filter(|c| c.is_alphabetic());
-            letters.all(|c| {
-                if is_greek(first) {
-                    !is_greek(c)
-                } else {
-                    first.is_uppercase() && c.is_uppercase()
-                }
-            })
-        }
-        _ => false,
-    }
-}
-
-/// `α1` for `α₁` and `α_1`.
-fn plain_subscripts(name: &str) -> Cow<'_, str> {
-    let digit =
-        |c: char| ('₀'..='₉').position(|low| low == c).and_then(|n| char::from_digit(n as u32, 10));
-    if !name.contains(|c| c == '_' || ('₀'..='₉').contains(&c)) {
-        return name.into();
-    }
-    let is_lowering =
-        |at: usize| at > 0 && name[at + 1..].starts_with(|c: char| c.is_ascii_digit());
-    let kept = name.char_indices().filter(|&(at, c)| c != '_' || !is_lowering(at));
-    kept.map(|(_, c)| digit(c).unwrap_or(c)).collect::<String>().into()
-}
-
-/// `Tree` for `tree`, and the other way round.
-fn recased(name: &str) -> String {
-    let mut chars = name.chars();
-    match chars.next() {
-        Some(first) if first.is_uppercase() => first.to_lowercase().chain(chars).collect(),
-        Some(first) => first.to_uppercase().chain(chars).collect(),
-        None => String::new(),
     }
 }

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::names::{Clues, Vocabulary, is_marked, looks_like_variable};
+use super::names::Vocabulary;
+use super::spelling::{Clues, is_marked, looks_like_variable};
 use super::unreadable;
 use crate::error::Error;
 use crate::source::{Source, Span};

@@ -1,0 +1,143 @@
+//! The renaming under which a wrong constraint set comes nearest to the right one.
+//!
+//! It decides no verdict, only which equations are called missing, so it is found greedily.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
+
+use super::facts::{Facts, scatter};
+
+/// How far around a fact its likeness to another is judged.
+const ROUNDS: usize = 6;
+/// Pairs of facts that are considered, roughly.
+const MOST_PAIRS: usize = 100_000;
+
+/// Each variable's partner in the other set.
+#[derive(Clone, Debug)]
+pub struct Alignment {
+    pub of_left: Vec<Option<usize>>,
+    pub of_right: Vec<Option<usize>>,
+}
+
+/// How alike two facts' surroundings are, how close their places, and the two facts.
+type Candidate = (usize, Reverse<usize>, Reverse<usize>, Reverse<usize>);
+
+pub fn align(left: &Facts, right: &Facts) -> Alignment {
+    let candidates = candidates(left, right);
+    // For each pair of variables, the candidates that would pair them.
+    let mut by_pair: Vec<((usize, usize), Candidate)> = Vec::new();
+    for candidate in &candidates {
+        by_pair.extend(pairs(left, right, candidate).take(8).map(|pair| (pair, *candidate)));
+    }
+    by_pair.sort_unstable();
+    let grow = |first: usize| {
+        let mut alignment = Alignment::empty(left, right);
+        let mut linked = BinaryHeap::new();
+        let mut seeds = candidates[first..].iter().chain(&candidates[..first]).copied();
+        while let Some(candidate) = linked.pop().or_else(|| seeds.next()) {
+            for pair in alignment.extend(pairs(left, right, &candidate)) {
+                let from = by_pair.partition_point(|(other, _)| *other < pair);
+                let same = by_pair[from..].iter().take_while(|(other, _)| *other == pair);
+                linked.extend(same.map(|(_, candidate)| *candidate));
+            }
+        }
+        alignment
+    };
+    // Following links spreads a mistake as well as a right guess, so likeness alone is tried too.
+    let mut by_likeness = Alignment::empty(left, right);
+    for candidate in &candidates {
+        by_likeness.extend(pairs(left, right, candidate));
+    }
+    let mut best = (left.not_in(right, &by_likeness.of_left).len(), by_likeness);
+    for first in 0..candidates.len().min(if candidates.len() < 2_000 { 8 } else { 1 }) {
+        if best.0 <= 1 && first > 0 {
+            break;
+        }
+        let alignment = grow(first);
+        let missing = left.not_in(right, &alignment.of_left).len();
+        if missing < best.0 {
+            best = (missing, alignment);
+        }
+    }
+    best.1
+}
+
+impl Alignment {
+    fn empty(left: &Facts, right: &Facts) -> Self {
+        Self {
+            of_left: vec![None; left.variables.len()],
+            of_right: vec![None; right.variables.len()],
+        }
+    }
+
+    /// Adds the pairs if all agree with those before, and returns the ones that are new.
+    fn extend(
+        &mut self,
+        pairs: impl Iterator<Item = (usize, usize)> + Clone,
+    ) -> Vec<(usize, usize)> {
+        let is_new =
+            |&(a, b): &(usize, usize)| self.of_left[a].is_none() && self.of_right[b].is_none();
+        if !pairs.clone().all(|pair| is_new(&pair) || self.of_left[pair.0] == Some(pair.1)) {
+            return Vec::new();
+        }
+        let new: Vec<_> = pairs.filter(is_new).collect();
+        for &(a, b) in &new {
+            (self.of_left[a], self.of_right[b]) = (Some(b), Some(a));
+        }
+        new
+    }
+}
+
+fn pairs<'a>(
+    left: &'a Facts,
+    right: &'a Facts,
+    candidate: &Candidate,
+) -> impl Iterator<Item = (usize, usize)> + Clone + use<'a> {
+    let &(_, _, Reverse(a), Reverse(b)) = candidate;
+    left.facts[a].variables.iter().copied().zip(right.facts[b].variables.iter().copied())
+}
+
+/// Pairs of facts of one shape, the likeliest first.
+fn candidates(left: &Facts, right: &Facts) -> Vec<Candidate> {
+    let (around_left, around_right) = (surroundings(left), surroundings(right));
+    let reach = (MOST_PAIRS / left.facts.len().max(1)).max(2);
+    let groups = right.by_shape();
+    let mut candidates = Vec::new();
+    for (shape, these) in left.by_shape() {
+        let those = groups.get(&shape).map_or(&[][..], Vec::as_slice);
+        for (place, &a) in these.iter().enumerate() {
+            for (other, &b) in
+                those.iter().enumerate().skip(place.saturating_sub(reach)).take(2 * reach)
+            {
+                let rounds = around_left[a].iter().zip(&around_right[b]);
+                let likeness = rounds.take_while(|(a, b)| a == b).count();
+                candidates.push((likeness, Reverse(place.abs_diff(other)), Reverse(a), Reverse(b)));
+            }
+        }
+    }
+    candidates.sort_unstable_by_key(|candidate| Reverse(*candidate));
+    candidates
+}
+
+/// For each fact, a hash of what lies within 1, 2, … steps of it.
+fn surroundings(set: &Facts) -> Vec<[u64; ROUNDS]> {
+    let mut hashes: Vec<u64> =
+        set.facts.iter().map(|fact| FxBuildHasher.hash_one(fact.shape)).collect();
+    let mut history = vec![[0; ROUNDS]; hashes.len()];
+    for round in 0..ROUNDS {
+        let mut uses = vec![0_u64; set.variables.len()];
+        for (fact, hash) in set.facts.iter().zip(&hashes) {
+            for (var, position) in fact.variables.iter().zip(0..) {
+                uses[*var] = uses[*var].wrapping_add(scatter(*hash, position));
+            }
+        }
+        for ((fact, hash), past) in set.facts.iter().zip(&mut hashes).zip(&mut history) {
+            *hash = fact.variables.iter().fold(*hash, |hash, var| scatter(hash, uses[*var]));
+            past[round] = *hash;
+        }
+    }
+    history
+}

@@ -1,0 +1,4 @@
+mod alignment;
+mod facts;
+mod renaming;
+pub mod subtyping;
