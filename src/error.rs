@@ -16,7 +16,7 @@ pub enum ErrorKind {
     Signature,
     /// A class constraint has no instance.
     Instance,
-    /// One name is bound twice where it may be bound only once.
+    /// A name is bound twice in one pattern or group, or an instance is declared twice.
     Duplicate,
     /// The text is not in the notation.
     Syntax,
@@ -95,6 +95,8 @@ struct Details {
     notes: Vec<String>,
     helps: Vec<String>,
     core: Vec<usize>,
+    /// Filled in only as an error leaves the library, since its spans mean nothing there.
+    position: Option<(usize, usize)>,
 }
 
 impl Error {
@@ -106,6 +108,7 @@ impl Error {
             notes: Vec::new(),
             helps: Vec::new(),
             core: Vec::new(),
+            position: None,
         }))
     }
 
@@ -155,6 +158,16 @@ impl Error {
     /// One sentence, without a place. Its wording may change between releases.
     pub fn message(&self) -> &str {
         &self.0.message
+    }
+
+    /// The line and column where the error starts, from 1 and in characters, if it has a place.
+    pub fn position(&self) -> Option<(usize, usize)> {
+        self.0.position
+    }
+
+    pub(crate) fn with_position(mut self, position: Option<(usize, usize)>) -> Self {
+        self.0.position = position;
+        self
     }
 
     pub(crate) fn labels(&self) -> &[Label] {

@@ -1,5 +1,28 @@
-//! A workbench for teaching and learning type inference.
+//! A workbench for teaching and learning type inference, after chapter 22 of Pierce's *Types and
+//! Programming Languages*.
+//!
+//! Most people want the `tyrecon` command. The library gives principal types:
+//!
+//! ```
+//! use tyrecon::{ErrorKind, Options, infer};
+//!
+//! let mut options = Options::default();
+//! options.set("syntax", "ocaml")?;
+//! let found = infer("let twice f x = f (f x)\nlet bad x = x x", &options)?;
+//!
+//! assert_eq!(found[0].name.as_deref(), Some("twice"));
+//! assert_eq!(found[0].ty.as_deref(), Ok("('a -> 'a) -> 'a -> 'a"));
+//!
+//! let error = found[1].ty.as_ref().unwrap_err();
+//! assert_eq!(error.kind(), ErrorKind::Occurs);
+//! assert_eq!(error.position(), Some((2, 13)));
+//! # Ok::<(), tyrecon::Error>(())
+//! ```
+//!
+//! For everything else, run the command with `--format json`. Without its default feature `cli`,
+//! the crate does no I/O.
 
+mod api;
 #[cfg(feature = "cli")]
 mod cli;
 mod constraint;
@@ -11,6 +34,8 @@ mod infer;
 mod limits;
 mod mark;
 mod options;
+#[cfg(test)]
+mod properties;
 mod report;
 mod solve;
 mod source;
@@ -19,6 +44,7 @@ mod term;
 mod types;
 mod workbench;
 
+pub use api::{Inferred, infer};
 #[cfg(feature = "cli")]
 pub use cli::run_command_line;
 pub use error::{Error, ErrorKind};

@@ -14,7 +14,7 @@ pub mod w;
 
 pub use detect::{Opened, open};
 pub use diagnose::unsolvable;
-pub use outcome::{Generated, Name, Outcome, Typing, Wants, Working};
+pub use outcome::{Entry, Generated, Name, Outcome, Typing, Wants, Working};
 pub use plan::{LetrecGroups, letrecs};
 pub use solved::solved;
 

@@ -44,7 +44,28 @@ pub struct Outcome {
     pub working: Option<Box<Working>>,
 }
 
+/// One line of `infer`'s answer.
+#[derive(Clone, Copy, Debug)]
+pub struct Entry<'a> {
+    pub name: Option<Symbol>,
+    pub span: Span,
+    pub result: Result<&'a Scheme, &'a Error>,
+}
+
 impl Outcome {
+    /// An entry for each name, or one with no name for a term or a failure that defines nothing.
+    pub fn entries(&self) -> impl Iterator<Item = Entry<'_>> {
+        let is_nameless = self.names.is_empty() && (self.term.is_some() || self.result.is_err());
+        let named = self.names.iter().map(|name| (Some(name.symbol), name.span));
+        named.chain(is_nameless.then_some((None, self.span))).enumerate().map(
+            |(index, (name, span))| Entry {
+                name,
+                span,
+                result: self.result.as_ref().map(|typing| &*typing.schemes[index]),
+            },
+        )
+    }
+
     pub(super) fn of_declaration(span: Span, error: Error) -> Self {
         Self { span, term: None, names: Vec::new(), result: Err(error), working: None }
     }

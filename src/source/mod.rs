@@ -213,6 +213,12 @@ impl Source {
         self.slice(Span::new(known.offset, offset)).chars().fold(known, Landmark::after)
     }
 
+    /// An error about this text, with its position filled in.
+    pub fn located(&self, error: Error) -> Error {
+        let place = error.labels().first().map(|label| self.locate(label.span));
+        error.with_position(place.map(|place| (place.line, place.column)))
+    }
+
     /// Pairs an error with this text, which its spans must index.
     pub fn fault(&self, error: Error) -> Fault {
         Fault { source: self.clone(), error }

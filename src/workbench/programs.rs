@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::error::{Error, Status};
-use crate::infer::{Outcome, Session, Wants, Working, letrecs};
+use crate::infer::{Entry, Outcome, Session, Wants, Working, letrecs};
 use crate::report::document::{Document, math};
 use crate::report::json::{self, Object};
 use crate::report::views::{Page, groups};
@@ -17,7 +17,7 @@ pub fn infer(session: &mut Session, program: &Program, report: &mut Report) {
     let (mut lines, mut results) = (Vec::with_capacity(outcomes.len()), Vec::new());
     let page = Page { document: &mut Document::default(), types: &session.types, program };
     for outcome in &outcomes {
-        let places = outcome.names.iter().map(|name| name.span).chain([outcome.span]);
+        let places = outcome.entries().map(|entry| entry.span);
         match &outcome.result {
             result if report.is_json() => {
                 report.raise(
@@ -37,31 +37,25 @@ pub fn infer(session: &mut Session, program: &Program, report: &mut Report) {
 
 /// `infer`'s JSON results for a term, or for each name of a definition.
 pub(super) fn typing_results(types: &Types, program: &Program, outcome: &Outcome) -> Vec<Object> {
-    let mut names: Vec<Value> =
-        outcome.names.iter().map(|name| types.symbols.name(name.symbol).into()).collect();
-    if names.is_empty() && (outcome.term.is_some() || outcome.result.is_err()) {
-        names.push(Value::Null);
-    }
-    let result = |(index, name): (usize, Value)| {
-        let mut result = json::object([("name", name)]);
-        match &outcome.result {
-            Ok(typing) => {
-                result.extend(json::object([
-                    ("status", "ok".into()),
-                    ("type", json::scheme(types, &typing.schemes[index])),
-                ]));
-                if let Some(context) = &typing.context {
-                    let entries = context.iter().map(|(name, scheme)| {
-                        (types.symbols.name(*name).to_owned(), json::scheme(types, scheme))
-                    });
-                    result.insert("context".into(), Value::Object(entries.collect()));
-                }
+    let context = outcome.result.as_ref().ok().and_then(|typing| typing.context.as_ref());
+    let result = |entry: Entry<'_>| {
+        let mut result =
+            json::object([("name", entry.name.map(|name| types.symbols.name(name)).into())]);
+        result.extend(match entry.result {
+            Ok(scheme) => {
+                json::object([("status", "ok".into()), ("type", json::scheme(types, scheme))])
             }
-            Err(error) => result.extend(json::failure(&program.source, error)),
+            Err(error) => json::failure(&program.source, error),
+        });
+        if let Some(context) = context {
+            let entries = context.iter().map(|(name, scheme)| {
+                (types.symbols.name(*name).to_owned(), json::scheme(types, scheme))
+            });
+            result.insert("context".into(), Value::Object(entries.collect()));
         }
         result
     };
-    names.into_iter().enumerate().map(result).collect()
+    outcome.entries().map(result).collect()
 }
 
 /// A statement's working, or the error that left it with none.
