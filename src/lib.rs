@@ -28,6 +28,7 @@ mod cli;
 mod constraint;
 mod context;
 mod error;
+mod exercise;
 mod generate;
 mod groups;
 mod infer;

@@ -1,27 +1,89 @@
 //! The commands about sheets: `generate`, `sheet` and `grade`.
 
 use clap::Subcommand;
+use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
+use toml::Value;
 
 use super::Surroundings;
 use super::arguments::Shared;
-use crate::error::Error;
-use crate::report::Report;
+use crate::error::{Error, ErrorKind};
+use crate::exercise::Kind;
+use crate::exercise::invent::Level;
+use crate::report::{Format, Report};
+use crate::workbench::generate::{Order, generate};
 
 #[derive(Debug, Subcommand)]
-pub enum Command {}
+pub enum Command {
+    /// Write a sheet of new exercises, as TOML
+    #[command(
+        after_help = "Example:\n  tyrecon generate --seed 7 --count 6 --level 2 --syntax ocaml"
+    )]
+    Generate {
+        /// The same seed gives the same sheet
+        #[arg(long, value_name = "N", default_value_t = 1)]
+        seed: u64,
+        /// How many exercises, up to 1000
+        #[arg(long, value_name = "N", default_value_t = 10, value_parser = RangedU64ValueParser::<usize>::new().range(1..=1000))]
+        count: usize,
+        /// What they ask for; several are separated by commas [default: a mixture]
+        #[arg(long, value_name = "KIND", value_delimiter = ',', value_parser = PossibleValuesParser::new(Kind::NAMES).try_map(|name| Kind::named(&name)))]
+        kind: Vec<Kind>,
+        /// 1: functions and conditionals; 2: pairs and lists; 3: polymorphic let and recursion
+        #[arg(long, value_name = "N", default_value = "2", value_parser = PossibleValuesParser::new(Level::NAMES).try_map(|name| Level::named(&name)))]
+        level: Level,
+    },
+}
 
 impl Command {
     /// Whether it only prints a result, and writes no file.
     pub fn can_be_in_fixture(&self) -> bool {
-        match *self {}
+        true
     }
 }
 
 pub fn run(
     command: &Command,
-    _: &Shared,
-    _: &Surroundings<'_>,
-    _: &mut Report,
+    shared: &Shared,
+    surroundings: &Surroundings<'_>,
+    report: &mut Report,
 ) -> Result<(), Error> {
-    match *command {}
+    let options = shared.options(surroundings.folder)?;
+    match command {
+        Command::Generate { seed, count, kind, level } => {
+            if matches!(report.style.format, Format::Latex | Format::Markdown) {
+                let error = Error::new(ErrorKind::Input, "`generate` writes a sheet, in TOML");
+                return Err(
+                    error.help("for a handout, pipe it into `tyrecon sheet --format latex`")
+                );
+            }
+            let (kinds, settings) = (kind.clone(), settings(shared));
+            let order = Order { seed: *seed, count: *count, kinds, level: *level, settings };
+            generate(&order, &options, report);
+        }
+    }
+    Ok(())
+}
+
+/// The options that were given, but for the notation, as a sheet writes them.
+fn settings(shared: &Shared) -> Vec<(&'static str, Value)> {
+    let text = |value: &Option<String>| value.as_deref().map(Value::from);
+    let switch = |is_on: bool| is_on.then_some(Value::Boolean(true));
+    let all = [
+        ("prelude", text(&shared.prelude)),
+        ("assume", (!shared.assume.is_empty()).then(|| shared.assume.clone().into())),
+        ("vars", text(&shared.vars)),
+        ("slash", text(&shared.slash)),
+        ("method", text(&shared.method)),
+        ("let", text(&shared.let_rule)),
+        ("rules", text(&shared.rules)),
+        ("recursion", text(&shared.recursion)),
+        ("rounds", text(&shared.rounds)),
+        ("then-milner", switch(shared.then_milner)),
+        ("groups", text(&shared.groups)),
+        ("value-restriction", text(&shared.value_restriction)),
+        ("recursive-types", switch(shared.recursive_types)),
+        ("open", switch(shared.open)),
+        ("ascii", switch(shared.ascii)),
+    ];
+    all.into_iter().filter_map(|(name, value)| Some((name, value?))).collect()
 }

@@ -1,6 +1,7 @@
 //! The commands, from text to a report. The command line, the REPL and the page all call these.
 
 pub mod explain;
+pub mod generate;
 pub mod programs;
 pub mod unify;
 

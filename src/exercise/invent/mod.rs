@@ -1,0 +1,192 @@
+//! Invents exercises. The same seed gives the same ones on every machine.
+
+mod dice;
+mod draft;
+mod equations;
+mod functions;
+mod library;
+mod spell;
+mod terms;
+
+use rustc_hash::FxHashSet;
+
+use self::dice::Dice;
+use self::functions::{Functions, Theme};
+use super::Kind;
+use crate::error::{Error, ErrorKind};
+use crate::infer::Session;
+use crate::options::{Notation, Options, Prelude, choice};
+use crate::source::Fault;
+use crate::types::{Type, Types};
+
+/// Candidates tried for one exercise before giving up.
+const ATTEMPTS: usize = 40_000;
+
+choice! {
+    /// How hard an exercise is.
+    pub Level {
+        /// Functions, conditionals and base types.
+        One = "1",
+        /// Pairs and lists too.
+        Two = "2",
+        /// Polymorphic `let`, recursion or higher-order library functions.
+        Three = "3",
+    }
+}
+
+/// Why an exercise has no type or no unifier.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Flaw {
+    Clash,
+    Occurs,
+}
+
+impl Flaw {
+    fn of(error: &Error) -> Option<Self> {
+        match error.kind() {
+            ErrorKind::Clash => Some(Self::Clash),
+            ErrorKind::Occurs => Some(Self::Occurs),
+            _ => None,
+        }
+    }
+}
+
+/// A problem that the engine has verified.
+struct Candidate {
+    problem: String,
+    /// The same for problems that are the same but for names and order.
+    fingerprint: String,
+    /// The same for problems whose answers are, and otherwise unique.
+    answer: String,
+}
+
+/// One new problem, to be read in `notation` with the default options. About one in five has no
+/// type or no unifier.
+pub fn problem(seed: u64, kind: Kind, level: Level, notation: Notation) -> Result<String, Fault> {
+    let options = Options { syntax: Some(notation), ..Options::default() };
+    let mut inventor = Inventor::new(seed, level, &options)?;
+    let flaws = [Some(Flaw::Clash), Some(Flaw::Occurs)];
+    let flaw = flaws.get(inventor.dice.below(10)).copied().flatten();
+    inventor.next(kind, flaw).ok_or_else(|| exhausted(kind, level, 0).into())
+}
+
+/// `count` different problems, which take the kinds in turn. About one in five has no type or no
+/// unifier, by a clash and by the occurs check in turn.
+pub fn problems(
+    seed: u64,
+    count: usize,
+    kinds: &[Kind],
+    level: Level,
+    options: &Options,
+) -> Result<Vec<(Kind, String)>, Fault> {
+    let mut inventor = Inventor::new(seed, level, options)?;
+    let mut plan: Vec<(Kind, Option<Flaw>)> =
+        kinds.iter().cycle().take(count).map(|kind| (*kind, None)).collect();
+    inventor.dice.shuffle(&mut plan);
+    // A term has constraints whether or not it has a type, so a flaw is wasted there.
+    plan.sort_by_key(|(kind, _)| *kind == Kind::Constraints);
+    let flaws: &[Flaw] =
+        if options.recursive_types { &[Flaw::Clash] } else { &[Flaw::Clash, Flaw::Occurs] };
+    let flaws = flaws.iter().cycle().skip(inventor.dice.below(2)).take((count + 2) / 5);
+    plan.iter_mut().zip(flaws).for_each(|((_, slot), flaw)| *slot = Some(*flaw));
+    inventor.dice.shuffle(&mut plan);
+    plan.sort_by_key(|(kind, _)| kinds.iter().position(|other| other == kind));
+
+    let invent = |(found, (kind, flaw))| {
+        Ok((kind, inventor.next(kind, flaw).ok_or_else(|| exhausted(kind, level, found))?))
+    };
+    plan.into_iter().enumerate().map(invent).collect()
+}
+
+/// The notation of invented problems: the one asked for, or else that of the prelude.
+pub fn notation(options: &Options) -> Notation {
+    let implied =
+        if options.prelude == Prelude::Kfpts { Notation::Haskell } else { Notation::Tapl };
+    options.syntax.unwrap_or(implied)
+}
+
+/// Whether a term can mention a type variable that a solution may bind. In SML and Haskell a
+/// written variable is rigid.
+pub fn has_unknowns(notation: Notation) -> bool {
+    matches!(notation, Notation::Tapl | Notation::Ocaml)
+}
+
+fn exhausted(kind: Kind, level: Level, found: usize) -> Error {
+    let (kind, level) = (kind.name(), level.name());
+    let message = match found {
+        0 => format!("no `{kind}` exercise of level {level} can be made with these options"),
+        _ => format!(
+            "after {found} exercises, no other `{kind}` exercise of level {level} was found"
+        ),
+    };
+    Error::new(ErrorKind::Limit, message).help(
+        "ask for a smaller `--count`, another `--level` or more kinds, or use the default prelude",
+    )
+}
+
+struct Inventor {
+    dice: Dice,
+    session: Session,
+    level: Level,
+    fingerprints: FxHashSet<String>,
+    answers: FxHashSet<String>,
+}
+
+impl Inventor {
+    fn new(seed: u64, level: Level, options: &Options) -> Result<Self, Fault> {
+        let session = Session::new(notation(options), options)?;
+        let (fingerprints, answers) = Default::default();
+        Ok(Self { dice: Dice::new(seed), session, level, fingerprints, answers })
+    }
+
+    fn next(&mut self, kind: Kind, flaw: Option<Flaw>) -> Option<String> {
+        let (dice, session) = (&mut self.dice, &self.session);
+        let mut functions = Functions::new(session, kind, self.level);
+        let (theme, mut repeats) = (functions.theme(dice), 0);
+        for attempt in 0..ATTEMPTS {
+            // The prelude may not have what a theme needs.
+            let theme = if attempt < ATTEMPTS / 2 { theme } else { Theme::Plain };
+            let candidate = match kind {
+                Kind::Unifier => equations::candidate(
+                    dice,
+                    session.notation(),
+                    &session.options,
+                    self.level,
+                    flaw,
+                ),
+                _ => functions.candidate(dice, theme, flaw),
+            };
+            let Some(new) = candidate.filter(|new| !self.fingerprints.contains(&new.fingerprint))
+            else {
+                continue;
+            };
+            // A new answer is better, but there are fewer of those than of problems.
+            repeats += 1;
+            if self.answers.insert(new.answer) || repeats > 8 || attempt > ATTEMPTS / 8 {
+                self.fingerprints.insert(new.fingerprint);
+                return Some(new.problem);
+            }
+        }
+        None
+    }
+}
+
+/// Sums a measure over a type's nodes, as if none were shared.
+fn tree_sum(types: &Types, roots: &[Type], measure: impl Fn(Type) -> usize) -> usize {
+    let mut sums = rustc_hash::FxHashMap::default();
+    let total = |sums: &rustc_hash::FxHashMap<Type, usize>, parts: &[Type]| {
+        parts.iter().filter_map(|part| sums.get(part)).fold(0_usize, |a, b| a.saturating_add(*b))
+    };
+    for ty in types.postorder(roots) {
+        sums.insert(ty, total(&sums, types.arguments(ty)).saturating_add(measure(ty)));
+    }
+    total(&sums, roots)
+}
+
+fn tree_size(types: &Types, ty: Type) -> usize {
+    tree_sum(types, &[ty], |_| 1)
+}
+
+fn occurrences(types: &Types, roots: &[Type], var: Type) -> usize {
+    tree_sum(types, roots, |ty| usize::from(ty == var))
+}
