@@ -66,6 +66,8 @@ pub enum Column {
     /// A short name, such as a rule's. Never wrapped.
     Name,
     Formula,
+    /// Formulas that are aligned at their `=`.
+    Equation,
     Prose,
 }
 
@@ -110,6 +112,49 @@ pub struct Judgement {
     pub conditions: Vec<String>,
     pub premises: Vec<usize>,
     pub place: Option<Location>,
+}
+
+impl Table {
+    pub fn has_headings(&self) -> bool {
+        self.columns.iter().any(|(heading, _)| !heading.is_empty())
+    }
+}
+
+impl Tree {
+    /// One numbered row for each judgement, after those of its premises.
+    pub fn numbered(&self) -> Table {
+        let row = |(node, number): (&Judgement, usize)| {
+            let premises: Vec<String> =
+                node.premises.iter().map(|at| (at + 1).to_string()).collect();
+            let mut judgement = node.text();
+            node.conditions.iter().for_each(|condition| judgement.extend(["\n    ", condition]));
+            let rule = format!("{} {}", node.rule, premises.join(", "));
+            Row {
+                cells: vec![number.to_string(), judgement, rule.trim_end().to_owned()],
+                place: node.place,
+            }
+        };
+        Table {
+            columns: vec![
+                ("Line", Column::Number),
+                ("Judgement", Column::Formula),
+                ("By", Column::Name),
+            ],
+            rows: self.nodes.iter().zip(1..).map(row).collect(),
+        }
+    }
+
+    /// `Γ1 = …` for each named context.
+    pub fn definitions(&self) -> Vec<String> {
+        self.contexts.iter().map(|(name, meaning)| format!("{name} = {meaning}")).collect()
+    }
+}
+
+impl Judgement {
+    pub fn text(&self) -> String {
+        let space = if self.context.is_empty() { "" } else { " " };
+        format!("{}{space}⊢ {}", self.context, self.subject)
+    }
 }
 
 impl Document {

@@ -4,7 +4,7 @@ use super::programs::{introduce, typing_results, working};
 use super::unify::Worked;
 use crate::error::{Error, Status};
 use crate::generate::{Derivation, Generalized};
-use crate::infer::{Generated, Outcome, Session, Wants, Working, j, solved};
+use crate::infer::{Generated, Outcome, Session, Typing, Wants, Working, j, solved};
 use crate::options::Method;
 use crate::report::Report;
 use crate::report::document::{Block, math};
@@ -25,7 +25,8 @@ struct Solved {
 }
 
 pub fn explain(session: &mut Session, program: &Program, typing: bool, report: &mut Report) {
-    let is_constraints = session.options.method == Method::Constraints;
+    let method = session.options.method;
+    let is_constraints = method == Method::Constraints;
     let outcomes = session.run(
         program,
         Wants {
@@ -59,7 +60,7 @@ pub fn explain(session: &mut Session, program: &Program, typing: bool, report: &
         let mut page = Page { document: &mut report.document, types: &session.types, program };
         introduce(&mut page, outcome, number, outcomes.len());
         page.assumptions(&working.globals);
-        Explanation { page, parts: 0, has_globals: !working.globals.is_empty() }
+        Explanation { page, method, parts: 0, has_globals: !working.globals.is_empty() }
             .write(outcome, working, &solved);
     }
 }
@@ -130,6 +131,7 @@ fn as_json(
 
 struct Explanation<'a> {
     page: Page<'a>,
+    method: Method,
     parts: usize,
     has_globals: bool,
 }
@@ -141,6 +143,9 @@ impl Explanation<'_> {
     }
 
     fn write(mut self, outcome: &Outcome, working: &Working, solved: &Solved) {
+        if self.method == Method::W && working.w.is_none() {
+            self.page.document.paragraph("Algorithm W has no iterative form, so this working is by constraints, which give the same types.");
+        }
         if let Some(generated) =
             working.generated.as_ref().filter(|generated| !generated.record.rounds.is_empty())
         {
@@ -151,9 +156,9 @@ impl Explanation<'_> {
             self.part("Algorithm W");
             self.page.w_trace(trace, self.has_globals);
         }
-        if let Some(lines) = &solved.j {
+        if let (Some(generated), Some(lines)) = (&working.generated, &solved.j) {
             self.part("Algorithm J");
-            self.page.j_trace(lines);
+            self.page.j_trace(generated, lines);
         }
         if let (Some(generated), Some(worked)) = (&working.generated, &solved.unification) {
             self.constraints(generated, worked, solved);
@@ -165,6 +170,11 @@ impl Explanation<'_> {
                 } else {
                     "Principal type"
                 });
+                if self.is_renamed(typing, solved) {
+                    self.page
+                        .document
+                        .paragraph("With the fresh variables renamed in order of appearance:");
+                }
                 self.page.document.push(Block::Display(self.page.typing(outcome, typing)));
             }
             Err(error) => {
@@ -182,6 +192,12 @@ impl Explanation<'_> {
             self.part("Typing derivation");
             self.page.typing_derivation(derivation, generalized, self.has_globals);
         }
+    }
+
+    /// Whether the principal types may have other variables than the working ended with.
+    fn is_renamed(&self, typing: &Typing, solved: &Solved) -> bool {
+        let bodies: Vec<Type> = typing.schemes.iter().map(|scheme| scheme.body()).collect();
+        bodies != solved.types && !self.page.types.variables(&bodies).is_empty()
     }
 
     fn constraints(&mut self, generated: &Generated, worked: &Worked, solved: &Solved) {

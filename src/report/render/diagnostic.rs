@@ -3,9 +3,10 @@
 use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use unicode_width::UnicodeWidthStr;
 
-use super::text::{WIDTH, signs};
-use crate::error::ErrorKind;
+use super::text::{WIDTH, medium, signs};
+use crate::error::{Error, ErrorKind};
 use crate::report::{Diagnostic, Style};
 use crate::source::{Fault, Source, Span};
 
@@ -26,7 +27,7 @@ pub fn diagnostic(diagnostic: &Diagnostic, style: Style) -> String {
 }
 
 fn renderer(style: Style) -> Renderer {
-    if style.colour { Renderer::styled() } else { Renderer::plain() }.term_width(WIDTH + 20)
+    if style.colour { Renderer::styled() } else { Renderer::plain() }.term_width(WIDTH)
 }
 
 /// Wraps text that follows a prefix of `taken` columns.
@@ -37,7 +38,40 @@ fn wrap(text: &str, taken: usize, style: Style) -> String {
     textwrap::fill(&signs(text, style), options)
 }
 
-pub fn fault(Fault { source, error }: &Fault, style: Style) -> String {
+pub fn fault(fault: &Fault, style: Style) -> String {
+    let plain = Style { colour: false, ..style };
+    let width = |labels| report(fault, plain, labels).lines().map(UnicodeWidthStr::width).max();
+    let beside = width(Labels::Beside);
+    let is_cramped = beside > Some(WIDTH) && width(Labels::Below) < beside;
+    report(fault, style, if is_cramped { Labels::Below } else { Labels::Beside })
+}
+
+/// Where the text of a mark stands.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Labels {
+    Beside,
+    /// Under the source, with only its key beside the mark.
+    Below,
+}
+
+/// A label's key, which is its equation's number or else a letter, and the rest of its text.
+pub fn keyed(label: &str, index: usize) -> (String, &str) {
+    let numbered = label.strip_prefix('(').and_then(|rest| rest.split_once(") "));
+    match numbered.filter(|(number, _)| number.parse::<usize>().is_ok()) {
+        Some((number, text)) => (format!("({number})"), text),
+        None => (format!("({})", ('a'..='z').nth(index).unwrap_or('*')), label),
+    }
+}
+
+/// Each label that has a text, with its key before the text, in the order of the keys.
+pub fn keyed_labels(error: &Error) -> Vec<String> {
+    let labels = error.labels().iter().enumerate().filter(|(_, label)| !label.text.is_empty());
+    let mut found: Vec<_> = labels.map(|(index, label)| keyed(&label.text, index)).collect();
+    found.sort_by_key(|(key, _)| (key.len(), key.clone()));
+    found.into_iter().map(|(key, text)| format!("{key} {text}")).collect()
+}
+
+fn report(Fault { source, error }: &Fault, style: Style, labels: Labels) -> String {
     let (level, kind) = match error.kind() {
         ErrorKind::Undecided => (Level::ERROR.with_name("undecided"), None),
         kind => (Level::ERROR, Some(kind.name())),
@@ -76,7 +110,10 @@ pub fn fault(Fault { source, error }: &Fault, style: Style) -> String {
         for other in near {
             let (range, _, label) = &marks[other];
             let kind = if other == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
-            let label = (!label.is_empty()).then(|| signs(label, style).into_owned());
+            let label = (!label.is_empty()).then(|| match labels {
+                Labels::Beside => signs(label, style).into_owned(),
+                Labels::Below => keyed(label, other).0,
+            });
             snippet = snippet.annotation(
                 kind.span(range.start - excerpt.start..range.end - excerpt.start).label(label),
             );
@@ -91,6 +128,10 @@ pub fn fault(Fault { source, error }: &Fault, style: Style) -> String {
                 .element(Origin::path(source.name()).line(place.line).char_column(place.column))
                 .element(snippet)
         };
+    }
+    for text in keyed_labels(error).into_iter().filter(|_| labels == Labels::Below) {
+        let lines = medium(style).wrap(&signs(&text, style), WIDTH - 10);
+        group = group.element(Level::NOTE.no_name().message(lines.join("\n")));
     }
     let notes = error.notes().iter().map(|note| Level::NOTE.message(wrap(note, 13, style)));
     let helps = error.helps().iter().map(|help| Level::HELP.message(wrap(help, 13, style)));

@@ -4,16 +4,24 @@ use std::borrow::Cow;
 
 use unicode_width::UnicodeWidthStr;
 
+use super::grid::{GAP, Grid};
+use super::proof::Proof;
+use super::wrap::{Medium, widest};
 use crate::report::Style;
-use crate::report::document::{Block, Column, Document, Row, Table, Tree, plain};
+use crate::report::document::{Block, Column, Document, Piece, Table, Tree, pieces};
 use crate::types::ascii;
 
 pub const WIDTH: usize = 80;
 const INDENT: &str = "  ";
-const GAP: &str = "  ";
+/// A derivation is drawn with bars if that takes no more named parts than this.
+const NAMED_PARTS: usize = 4;
+/// The lines of a proof tree that can be taken in at once.
+const TALLEST: usize = 40;
+/// A formula in prose is kept on one line if it is no wider than this.
+const UNBROKEN: usize = 40;
 
 pub fn document(document: &Document, style: Style) -> String {
-    let mut page = Page { out: String::new(), style };
+    let mut page = Page::new(style);
     let mut previous: Option<&Block> = None;
     for block in &document.blocks {
         let is_introduced = match previous {
@@ -36,152 +44,170 @@ pub fn signs(text: &str, style: Style) -> Cow<'_, str> {
     if style.ascii { ascii(text) } else { text.into() }
 }
 
+pub(super) fn medium(style: Style) -> Medium {
+    let spell: fn(&str) -> Cow<'_, str> = if style.ascii { ascii } else { |text| text.into() };
+    Medium { width: WIDTH - INDENT.len(), spell, cuts_names: false }
+}
+
+/// Prose in lines of at most `width` columns, where its words allow.
+pub fn fill(prose: &str, width: usize, style: Style) -> Vec<String> {
+    const TIE: &str = "\u{a0}";
+    let tied = |piece| match piece {
+        Piece::Formula(text) if text.width() <= UNBROKEN => signs(text, style).replace(' ', TIE),
+        Piece::Formula(text) | Piece::Words(text) => signs(text, style).into_owned(),
+    };
+    let options = textwrap::Options::new(width)
+        .break_words(false)
+        .word_splitter(textwrap::WordSplitter::NoHyphenation);
+    let text: String = pieces(prose).map(tied).collect();
+    textwrap::wrap(&text, options).iter().map(|line| line.replace(TIE, " ")).collect()
+}
+
 struct Page {
     out: String,
     style: Style,
+    medium: Medium,
 }
 
 impl Page {
-    fn line(&mut self, text: &str) {
-        self.out.push_str(text.trim_end());
-        self.out.push('\n');
+    fn new(style: Style) -> Self {
+        Self { out: String::new(), style, medium: medium(style) }
     }
 
-    fn wrapped(&mut self, text: &str, first: &str, later: &str) {
-        for line in wrap(&signs(text, self.style), WIDTH, first, later) {
-            self.line(&line);
+    fn line(&mut self, margin: &str, text: &str) {
+        let text = text.trim_end();
+        self.out.extend([if text.is_empty() { "" } else { margin }, text, "\n"]);
+    }
+
+    /// `first` starts the first line, and as many spaces start the others.
+    fn hanging(&mut self, first: &str, lines: &[String]) {
+        let later = " ".repeat(first.width());
+        for (index, line) in lines.iter().enumerate() {
+            self.line(if index == 0 { first } else { &later }, line);
         }
     }
 
+    fn formula(&mut self, first: &str, formula: &str) {
+        let lines = self.medium.wrap(&signs(formula, self.style), WIDTH - first.width());
+        self.hanging(first, &lines);
+    }
+
     fn block(&mut self, block: &Block) {
+        let style = self.style;
         match block {
             Block::Heading(level, prose) => {
-                let text = plain(prose);
-                self.wrapped(&text, "", "");
-                let rule = match level {
-                    1 => "=",
-                    2 => "-",
-                    _ => return,
-                };
-                self.line(&rule.repeat(signs(&text, self.style).width().min(WIDTH)));
+                let lines = fill(prose, WIDTH, style);
+                self.hanging("", &lines);
+                if *level < 3 {
+                    let rule = if *level == 1 { "=" } else { "-" };
+                    self.line("", &rule.repeat(widest(&lines).min(WIDTH)));
+                }
             }
-            Block::Paragraph(prose) => self.wrapped(&plain(prose), "", ""),
-            Block::Display(formulas) => {
-                formulas.iter().for_each(|formula| self.wrapped(formula, INDENT, "      "))
+            Block::Paragraph(prose) => self.hanging("", &fill(prose, WIDTH, style)),
+            Block::Display(formulas) => formulas.iter().for_each(|text| self.formula(INDENT, text)),
+            Block::Lines(lines) => lines.iter().for_each(|line| self.line("", &signs(line, style))),
+            Block::Source(text) => {
+                signs(text, style).lines().for_each(|line| self.formula(INDENT, line))
             }
-            Block::Lines(lines) => {
-                lines.iter().for_each(|line| self.line(&signs(line, self.style)))
-            }
-            Block::Source(text) => signs(text, self.style)
-                .lines()
-                .for_each(|line| self.line(&format!("{INDENT}{line}"))),
             Block::List(items) => {
-                items.iter().for_each(|item| self.wrapped(&plain(item), "  - ", "    "))
+                items.iter().for_each(|item| self.hanging("  - ", &fill(item, WIDTH - 4, style)));
             }
             Block::Table(table) => self.table(table),
             Block::Tree(tree) => self.tree(tree),
-            Block::Error(fault) => self
-                .out
-                .push_str(&super::diagnostic::fault(fault, Style { colour: false, ..self.style })),
+            Block::Error(fault) => {
+                self.out += &super::diagnostic::fault(fault, Style { colour: false, ..style });
+            }
         }
     }
 
     fn table(&mut self, table: &Table) {
-        let has_headings = table.columns.iter().any(|(heading, _)| !heading.is_empty());
-        let headings = has_headings.then(|| {
-            table
-                .columns
-                .iter()
-                .map(|(heading, _)| signs(heading, self.style).into_owned())
-                .collect()
-        });
-        let cells = |row: &Row| {
-            row.cells.iter().map(|cell| signs(&plain(cell), self.style).into_owned()).collect()
-        };
-        let rows: Vec<Vec<String>> =
-            headings.into_iter().chain(table.rows.iter().map(cells)).collect();
-        let widths = widths(table, &rows);
-        for row in &rows {
-            let wrapped: Vec<Vec<String>> = row
-                .iter()
-                .zip(&widths)
-                .map(|(cell, width)| {
-                    cell.lines().flat_map(|line| wrap(line, *width, "", "  ")).collect()
-                })
-                .collect();
-            for index in 0..wrapped.iter().map(Vec::len).max().unwrap_or(0) {
-                let mut line = String::from(INDENT);
-                for ((cell, width), (_, kind)) in wrapped.iter().zip(&widths).zip(&table.columns) {
-                    let text = cell.get(index).map_or("", String::as_str);
-                    let padding = " ".repeat(width.saturating_sub(text.width()));
-                    line.extend(if *kind == Column::Number {
-                        [&padding, text, GAP]
-                    } else {
-                        [text, &padding, GAP]
-                    });
+        let grid = Grid::new(table, self.medium);
+        let bar = self.bar();
+        if table.has_headings() {
+            let headings = table.columns.iter().map(|(heading, _)| vec![(*heading).to_owned()]);
+            self.row(table, &grid, &headings.collect::<Vec<_>>());
+            let rules = grid.widths.iter().map(|width| vec![bar.repeat(*width)]);
+            self.row(table, &grid, &rules.collect::<Vec<_>>());
+        }
+        for (index, row) in table.rows.iter().enumerate() {
+            let cell = |(column, (_, kind)): (usize, &(&str, Column))| match row.cells.get(column) {
+                Some(prose) if *kind == Column::Prose => {
+                    fill(prose, grid.widths[column], self.style)
                 }
-                self.line(&line);
+                _ => grid.cell(index, column),
+            };
+            let cells: Vec<Vec<String>> = table.columns.iter().enumerate().map(cell).collect();
+            self.row(table, &grid, &cells);
+        }
+    }
+
+    fn row(&mut self, table: &Table, grid: &Grid<'_>, cells: &[Vec<String>]) {
+        for index in 0..cells.iter().map(Vec::len).max().unwrap_or(0) {
+            let mut line = String::new();
+            for ((cell, width), (_, kind)) in cells.iter().zip(&grid.widths).zip(&table.columns) {
+                let text = cell.get(index).map_or("", String::as_str);
+                let padding = width.saturating_sub(text.width());
+                let before = if *kind == Column::Number { padding } else { 0 };
+                line.extend([&" ".repeat(before), text, &" ".repeat(padding - before + GAP)]);
             }
+            self.line(INDENT, &line);
         }
     }
 
-    /// One numbered line for each judgement, after those of its premises.
+    fn bar(&self) -> &'static str {
+        if self.style.ascii { "-" } else { "─" }
+    }
+
     fn tree(&mut self, tree: &Tree) {
-        let rows = tree.nodes.iter().zip(1_usize..).map(|(node, number)| {
-            let premises: Vec<String> =
-                node.premises.iter().map(|premise| (premise + 1).to_string()).collect();
-            let mut judgement =
-                format!("{} ⊢ {}", node.context, node.subject).trim_start().to_owned();
-            node.conditions.iter().for_each(|condition| judgement.extend(["\n    ", condition]));
-            Row::from([
-                number.to_string(),
-                judgement,
-                format!("{} {}", node.rule, premises.join(", ")),
-            ])
-        });
-        self.table(&Table {
-            columns: vec![("", Column::Number), ("", Column::Formula), ("", Column::Prose)],
-            rows: rows.collect(),
-        });
-        for (index, (name, meaning)) in tree.contexts.iter().enumerate() {
-            self.wrapped(
-                &format!("{name} = {meaning}"),
-                if index == 0 { "  where " } else { "        " },
-                "            ",
-            );
+        match self.drawable(tree) {
+            Some(proof) => {
+                for (index, part) in proof.parts.iter().enumerate() {
+                    self.out.extend((index > 0).then_some('\n'));
+                    part.name.iter().for_each(|name| self.line(INDENT, &format!("{name}:")));
+                    self.draw(&proof, part.root);
+                }
+            }
+            None => self.table(&tree.numbered()),
+        }
+        for (index, definition) in tree.definitions().iter().enumerate() {
+            self.out.extend((index == 0).then_some('\n'));
+            self.formula(if index == 0 { "  where " } else { "        " }, definition);
         }
     }
-}
 
-/// Each column's width: its own if all fit, and otherwise the widest give way first.
-fn widths(table: &Table, rows: &[Vec<String>]) -> Vec<usize> {
-    let natural = |column: usize| {
-        rows.iter()
-            .filter_map(|row| row.get(column))
-            .flat_map(|cell| cell.lines())
-            .map(UnicodeWidthStr::width)
-            .max()
-    };
-    let widths: Vec<usize> =
-        (0..table.columns.len()).map(|column| natural(column).unwrap_or(0)).collect();
-    let room = WIDTH + GAP.len() - INDENT.len() - GAP.len() * widths.len();
-    let capped = |cap: usize| {
-        widths.iter().zip(&table.columns).map(move |(width, (_, kind))| {
-            if matches!(kind, Column::Formula | Column::Prose) { cap.min(*width) } else { *width }
-        })
-    };
-    capped((12..=WIDTH).rev().find(|cap| capped(*cap).sum::<usize>() <= room).unwrap_or(12))
-        .collect()
-}
-
-fn wrap(text: &str, width: usize, first: &str, later: &str) -> Vec<String> {
-    if first.len() + text.width() <= width && !text.contains('\n') {
-        return vec![format!("{first}{text}")];
+    /// The derivation as trees, if they are few and no judgement has to be wrapped.
+    fn drawable(&self, tree: &Tree) -> Option<Proof> {
+        if tree.nodes.len() > (NAMED_PARTS + 1) * TALLEST {
+            return None;
+        }
+        let proof = Proof::new(tree, self.medium, TALLEST);
+        let is_plain = proof.inferences.iter().all(|inference| {
+            inference.conclusion.len() == 1 && inference.width <= self.medium.width
+        });
+        (is_plain && proof.parts.len() <= NAMED_PARTS + 1).then_some(proof)
     }
-    let options = textwrap::Options::new(width)
-        .initial_indent(first)
-        .subsequent_indent(later)
-        .break_words(false)
-        .word_splitter(textwrap::WordSplitter::NoHyphenation);
-    textwrap::wrap(text, options).into_iter().map(Cow::into_owned).collect()
+
+    fn draw(&mut self, proof: &Proof, root: usize) {
+        let height = proof.inferences[root].height;
+        let mut lines = vec![String::new(); height];
+        // Left to right, so that each line only grows.
+        let mut stack = vec![(root, 0, height)];
+        while let Some((at, left, mut row)) = stack.pop() {
+            let inference = &proof.inferences[at];
+            let (start, length) = (left + inference.bar.0, inference.bar.1);
+            let mut put = |column: usize, text: &str| {
+                row -= 1;
+                let padding = " ".repeat(column.saturating_sub(lines[row].width()));
+                lines[row].extend([&padding, text]);
+            };
+            inference.conclusion.iter().rev().for_each(|line| put(left + inference.foot().0, line));
+            if !inference.rule.is_empty() {
+                put(start, &format!("{} {}", self.bar().repeat(length), inference.rule));
+            }
+            let centred = start + (length - widest(&inference.conditions)) / 2;
+            inference.conditions.iter().rev().for_each(|line| put(centred, line));
+            stack.extend(inference.premises.iter().rev().map(|(at, by)| (*at, left + by, row)));
+        }
+        lines.iter().for_each(|line| self.line(INDENT, line));
+    }
 }

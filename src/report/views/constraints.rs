@@ -1,10 +1,12 @@
 //! A constraint set, with the schemes and rounds that were found on the way.
 
+use std::rc::Rc;
+
 use super::{Page, bodies, definitions};
 use crate::constraint::{Constraint, Origin};
 use crate::infer::Generated;
 use crate::report::document::{Block, Column, Row, math};
-use crate::types::{Printer, Type};
+use crate::types::{Printer, Scheme, Type};
 
 /// The types in a constraint set and its result.
 pub fn constraint_types(generated: &Generated) -> Vec<Type> {
@@ -64,8 +66,9 @@ impl Page<'_> {
         if equations.is_empty() {
             self.document.paragraph("Equations: none.");
         } else {
-            self.document.paragraph("Equations:");
-            self.document.table(&columns(Column::Formula), equations);
+            self.document
+                .paragraph("Equations, each with the rule and the subterm that it comes from:");
+            self.document.table(&columns(Column::Equation), equations);
         }
         if !classes.is_empty() {
             self.document.paragraph("Class constraints:");
@@ -140,15 +143,17 @@ impl Page<'_> {
             round.assumed.iter().map(|(_, scheme)| scheme).chain(round.found.iter().flatten())
         });
         let mut printer = Printer::new(self.types, &bodies(schemes).collect::<Vec<_>>());
+        self.document.paragraph(
+            "Each round types the bodies under the schemes that the round before it found, until nothing changes.",
+        );
         let mut rows = Vec::new();
         for round in rounds {
-            let mut lines =
-                |schemes: &mut dyn Iterator<Item = &std::rc::Rc<crate::types::Scheme>>| {
-                    let named = round.assumed.iter().zip(schemes).map(|((binder, _), scheme)| {
-                        self.has_type(&self.binder(*binder), &printer.scheme(scheme))
-                    });
-                    named.collect::<Vec<_>>().join("\n")
-                };
+            let mut lines = |schemes: &mut dyn Iterator<Item = &Rc<Scheme>>| {
+                let named = round.assumed.iter().zip(schemes).map(|((binder, _), scheme)| {
+                    self.has_type(&self.binder(*binder), &printer.scheme(scheme))
+                });
+                named.collect::<Vec<_>>().join("\n")
+            };
             let assumed = lines(&mut round.assumed.iter().map(|(_, scheme)| scheme));
             let found = lines(&mut round.found.iter().flatten());
             let verdict = match (&round.found, round.is_last) {
@@ -163,7 +168,7 @@ impl Page<'_> {
                 ("Round", Column::Number),
                 ("Assumes", Column::Formula),
                 ("Finds", Column::Formula),
-                ("", Column::Name),
+                ("Result", Column::Name),
             ],
             rows,
         );

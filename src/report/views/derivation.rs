@@ -6,11 +6,11 @@ use super::{Page, bodies, definitions, entry};
 use crate::constraint::{Constraint, Rule, Subject};
 use crate::generate::{Derivation, Node, Shown};
 use crate::infer::Generated;
-use crate::report::document::{Block, Judgement, Tree};
+use crate::report::document::{Block, Judgement, Tree, math};
 use crate::types::{Printer, Type};
 
 /// A context longer than this gets a name.
-const INLINE: usize = 16;
+pub(super) const INLINE: usize = 16;
 
 /// Writes the contexts of a derivation, naming the long ones.
 pub(super) struct Contexts {
@@ -93,6 +93,30 @@ fn merged(mut runs: Vec<(usize, usize)>) -> Vec<(usize, usize)> {
     runs
 }
 
+/// How to read a derivation, and those of its rules that are not in the book.
+fn legend(derivation: &Derivation) -> String {
+    let mut legend = format!(
+        "Read {} as: {} has type {} if equations (1) to (3) hold. An equation is written out at the rule that adds it.",
+        math("Γ ⊢ t : T | {1-3}"),
+        math("t"),
+        math("T")
+    );
+    let remarks = [
+        (
+            Rule::Copy,
+            " CT-LetPoly puts a copy of a definition in place of each use of its name: Copy marks the place, and its premise types the copy.",
+        ),
+        (
+            Rule::LetGen,
+            " CT-LetGen solves a definition's equations and gives its name a scheme, which CT-Var instantiates.",
+        ),
+        (Rule::Round, " Round concludes one round of iterative typing."),
+    ];
+    let is_used = |rule: &Rule| derivation.nodes.iter().any(|node| node.rule == *rule);
+    legend.extend(remarks.iter().filter(|(rule, _)| is_used(rule)).map(|(_, remark)| *remark));
+    legend
+}
+
 impl Page<'_> {
     pub(super) fn node_subject(node: &Node) -> Subject {
         match node.shown {
@@ -136,7 +160,13 @@ impl Page<'_> {
                 .instantiated
                 .iter()
                 .filter(|_| node.rule == Rule::Const)
-                .map(|scheme| printer.scheme(scheme))
+                .map(|scheme| {
+                    format!(
+                        "{} : {}",
+                        self.subject(Self::node_subject(node)),
+                        printer.scheme(scheme)
+                    )
+                })
                 .collect();
             for (constraint, _) in node.added.iter().map(|place| generated.record.log[*place]) {
                 conditions.push(match constraint {
@@ -164,6 +194,7 @@ impl Page<'_> {
             sets.push(runs);
         }
         tree.contexts = contexts.named;
+        self.document.paragraph(legend(derivation));
         self.document.push(Block::Tree(tree));
         definitions(self.document, &printer);
     }

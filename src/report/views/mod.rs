@@ -3,9 +3,10 @@
 mod constraints;
 mod derivation;
 pub mod groups;
-mod methods;
+mod j;
 mod typing;
 pub mod unification;
+mod w;
 
 use std::rc::Rc;
 
@@ -34,14 +35,14 @@ pub struct Page<'a> {
 
 impl Page<'_> {
     fn quote(&self, term: TermId) -> String {
-        self.program.quote(self.types, term, QUOTED)
+        shortened(self.program.quote(self.types, term, 2 * QUOTED))
     }
 
     fn subject(&self, subject: Subject) -> String {
         match subject {
             Subject::Term(term) => self.quote(term),
             Subject::Binding(binding) => {
-                self.program.source.quote(self.program.terms[binding].span, QUOTED)
+                shortened(self.program.source.quote(self.program.terms[binding].span, 2 * QUOTED))
             }
         }
     }
@@ -89,7 +90,8 @@ impl Page<'_> {
         let turnstile =
             if context.is_empty() { String::new() } else { format!("{} ⊢ ", context.join(", ")) };
         let keyword = if is_ml && context.is_empty() { "val " } else { "" };
-        let term = outcome.term.map(|_| self.program.source.quote(outcome.span, QUOTED));
+        let term =
+            outcome.term.map(|_| shortened(self.program.source.quote(outcome.span, 2 * QUOTED)));
         let subjects = term
             .into_iter()
             .chain(outcome.names.iter().map(|name| format!("{keyword}{}", self.name(name.symbol))));
@@ -127,6 +129,21 @@ pub fn definitions(document: &mut Document, printer: &Printer<'_>) {
         document.paragraph("where:");
         document.push(Block::Display(definitions));
     }
+}
+
+/// A quotation of at most [`QUOTED`] characters, which loses whole words from its middle.
+fn shortened(text: String) -> String {
+    let characters: Vec<char> = text.chars().collect();
+    if characters.len() <= QUOTED {
+        return text;
+    }
+    let (head, tail) =
+        (&characters[..QUOTED * 2 / 3 - 2], &characters[characters.len() - QUOTED / 3..]);
+    let end = head.iter().rposition(|c| *c == ' ').filter(|at| *at > QUOTED / 4);
+    let start = tail.iter().position(|c| *c == ' ').map_or(0, |space| space + 1);
+    let (head, tail) =
+        (String::from_iter(&head[..end.unwrap_or(head.len())]), String::from_iter(&tail[start..]));
+    format!("{} … {}", head.trim_end_matches([' ', '…']), tail.trim_start_matches([' ', '…']))
 }
 
 /// `x:T`, or `x : ∀X. T`.

@@ -95,6 +95,11 @@ impl Page<'_> {
         }
         tree.roots = derivation.roots.iter().map(|root| places[*root]).collect();
         tree.contexts = contexts.named;
+        let mut legend = String::from("The proof of the typing, with every equation solved.");
+        if tree.nodes.iter().any(|node| matches!(node.rule, "GEN" | "SPEC")) {
+            legend += " GEN quantifies variables that are not free in the context, and SPEC puts types in their place.";
+        }
+        self.document.paragraph(legend);
         self.document.push(Block::Tree(tree));
         definitions(self.document, &printer);
     }

@@ -42,12 +42,14 @@ pub fn steps(
         ];
         Row { cells, place: Some(place(step.origin)) }
     };
-    let heading = if is_whole { "Equations (the first is taken)" } else { "First equation" };
+    let heading = if is_whole { "Equations" } else { "First equation" };
+    document
+        .paragraph("Each step takes the first equation; a substitution applies to all the rest.");
     let columns = [
         ("Step", Column::Number),
-        (heading, Column::Formula),
+        (heading, Column::Equation),
         ("Rule", Column::Name),
-        ("Substitute", Column::Formula),
+        ("Substitution", Column::Formula),
     ];
     document.table(&columns, steps.iter().zip(1..).map(row).collect());
 }
