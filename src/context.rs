@@ -1,5 +1,6 @@
 //! Γ between statements: the global names, and what has been learned about their unknowns.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use indexmap::IndexSet;
@@ -36,6 +37,8 @@ pub struct Context {
     /// Not idempotent: an image may hold a variable that was fixed later.
     learned: Substitution,
     weak_count: u32,
+    /// The supply's numbers whose names unknowns have.
+    taken: BTreeSet<u32>,
     /// Class constraints on free variables.
     pub pending: Vec<Predicate>,
 }
@@ -67,13 +70,14 @@ impl Context {
     ) {
         let free = scheme.free_variables(types);
         let is_open = !free.is_empty();
+        self.taken.extend(free.iter().filter_map(|var| supply_number(types, *var)));
         self.unknowns.extend(free);
         self.bind(name, Global { scheme: Rc::new(scheme), role, provenance, is_open });
     }
 
     /// Lets a name take any type.
     pub fn give_up_on(&mut self, types: &mut Types, name: Symbol) {
-        let any = types.named(&types.notation().variable_name(0));
+        let any = types.lettered(0);
         self.assume(
             types,
             name,
@@ -85,6 +89,18 @@ impl Context {
 
     pub fn unknowns(&self) -> &IndexSet<Type, FxBuildHasher> {
         &self.unknowns
+    }
+
+    /// In order, the supply's numbers whose names are in use in Γ or among `written`.
+    pub fn taken_numbers(&self, types: &Types, written: &[Type]) -> Vec<u32> {
+        let mut taken: Vec<u32> = self
+            .taken
+            .iter()
+            .copied()
+            .chain(written.iter().filter_map(|var| supply_number(types, *var)))
+            .collect();
+        taken.sort();
+        taken
     }
 
     /// A new free variable of Γ.
@@ -133,4 +149,10 @@ impl Context {
         }
         now_free
     }
+}
+
+/// The number under which the supply would hand out a written variable's name.
+fn supply_number(types: &Types, var: Type) -> Option<u32> {
+    let Var::Named(name) = types.as_var(var)? else { return None };
+    types.symbols.name(name).strip_prefix(types.notation().fresh_prefix())?.parse().ok()
 }

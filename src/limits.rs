@@ -4,6 +4,12 @@ use crate::error::{Error, ErrorKind};
 
 /// Bytes in one input.
 pub const INPUT_BYTES: usize = 64 << 20;
+/// Words and signs in one statement. With the next two, this keeps a parse within memory.
+pub const STATEMENT_TOKENS: usize = 4_000_000;
+/// Statements in one input.
+pub const STATEMENTS: usize = 2_000_000;
+/// Subterms in one input.
+pub const TERMS: usize = 20_000_000;
 /// Brackets or terms inside each other.
 pub const NESTING: usize = 10_000;
 /// Constraints made by copying under CT-LetPoly.
@@ -27,6 +33,20 @@ fn limit(message: &str, way_round: &str) -> Error {
 
 pub fn input_bytes() -> Error {
     limit("the input is larger than the limit of 64 MiB", "split it into several files")
+}
+
+pub fn statement_tokens() -> Error {
+    limit(
+        "one statement has more words and signs than the limit of 4,000,000",
+        "split it into several statements",
+    )
+}
+
+pub fn program_size() -> Error {
+    limit(
+        "the input has more than the limit of 2,000,000 statements or 20,000,000 subterms",
+        "split it into several files",
+    )
 }
 
 pub fn nesting() -> Error {

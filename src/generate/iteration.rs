@@ -55,7 +55,7 @@ impl<D: Discharge> Generator<'_, D> {
     }
 
     pub(super) fn start_iteration(&mut self, group: usize, is_top: bool) {
-        let any = self.types.named(&self.types.notation().variable_name(0));
+        let any = self.types.lettered(0);
         let any = Rc::new(Scheme::closed(self.types, Vec::new(), any));
         let assumed = self.binders(group).map(|_| Rc::clone(&any)).collect();
         self.iterating += 1;

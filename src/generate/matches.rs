@@ -133,7 +133,7 @@ impl<'a, D: Discharge> Generator<'a, D> {
         let mut conclusion =
             Conclusion::new(Rule::Match, self.types.arrows(&parameters, result), self.supply);
         if self.polymorphic_scrutinee(cases).is_none() {
-            conclusion.adds = self.pattern_equations(cases);
+            conclusion.adds.extend(self.pattern_equations(cases));
         }
         for guard in cases.arms.iter().filter_map(|arm| arm.guard) {
             conclusion =

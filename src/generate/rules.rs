@@ -3,6 +3,8 @@
 //! Each takes the types of its premises and the supply that they left, and returns the
 //! conclusion's type, the rest of the supply, and the constraints that it adds to theirs.
 
+use smallvec::SmallVec;
+
 use crate::constraint::{Constraint, Demand, Rule, Supply};
 use crate::term::TermId;
 use crate::types::{Scheme, Type, Types};
@@ -14,12 +16,12 @@ pub struct Conclusion<'f> {
     pub rule: Rule,
     pub ty: Type,
     pub supply: Supply<'f>,
-    pub adds: Vec<(Constraint, Demand)>,
+    pub adds: SmallVec<[(Constraint, Demand); 2]>,
 }
 
 impl<'f> Conclusion<'f> {
     pub fn new(rule: Rule, ty: Type, supply: Supply<'f>) -> Self {
-        Self { rule, ty, supply, adds: Vec::new() }
+        Self { rule, ty, supply, adds: SmallVec::new() }
     }
 
     pub fn adding(mut self, left: Type, right: Type, demand: Demand) -> Self {

@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashSet;
+
 use super::{Session, Typing};
 use crate::generate::Goal;
 use crate::groups::Problem;
@@ -77,7 +79,8 @@ pub fn name(
     );
     keep_names(types, &mut names, own);
 
-    let is_taken = |var: Type| unknowns.own().contains(&var) || context.unknowns().contains(&var);
+    let written: FxHashSet<Type> = unknowns.own().iter().copied().collect();
+    let is_taken = |var: Type| written.contains(&var) || context.unknowns().contains(&var);
     let open = schemes.split_off(schemes.len() - goal.open.len());
     let mut numbering = Numbering { names, next: 0 };
     let open = goal
@@ -136,10 +139,10 @@ struct Numbering {
 }
 
 impl Numbering {
-    fn number(&mut self, types: &mut Types, ty: Type, is_taken: impl Fn(Type) -> bool) {
-        name_all(types, &mut self.names, &types.variables(&[ty]), |types| {
+    fn number(&mut self, types: &mut Types, variables: &[Type], is_taken: impl Fn(Type) -> bool) {
+        name_all(types, &mut self.names, variables, |types| {
             loop {
-                let var = types.named(&types.notation().variable_name(self.next));
+                let var = types.lettered(self.next);
                 self.next += 1;
                 if !is_taken(var) {
                     return var;
@@ -149,7 +152,7 @@ impl Numbering {
     }
 
     fn ty(&mut self, types: &mut Types, ty: Type, is_taken: impl Fn(Type) -> bool) -> Type {
-        self.number(types, ty, is_taken);
+        self.number(types, &types.variables(&[ty]), is_taken);
         self.names.apply(types, ty)
     }
 
@@ -161,7 +164,14 @@ impl Numbering {
         pending: &[Predicate],
         is_taken: impl Fn(Type) -> bool,
     ) -> Scheme {
-        self.number(types, scheme.body(), is_taken);
+        if !scheme.is_open(types) {
+            self.number(types, scheme.variables(), is_taken);
+            return scheme.renamed(
+                types,
+                scheme.variables().iter().filter_map(|var| self.names.get(*var)).collect(),
+            );
+        }
+        self.number(types, &types.variables(&[scheme.body()]), is_taken);
         let mut borne = pending
             .iter()
             .filter(|predicate| types.contains(scheme.body(), predicate.ty))

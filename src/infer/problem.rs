@@ -18,7 +18,7 @@ use crate::limits;
 use crate::options::{LetRule, Method, Notation, Options, Recursion, RuleSet};
 use crate::solve::{Classes, Deferred, Eager, Solution, Unifier};
 use crate::term::{BinderId, Program, Role};
-use crate::types::{Con, Predicate, Type, Types, Var};
+use crate::types::{Con, Predicate, Type, Types};
 
 /// Reaching a limit takes seconds, so a program may do it only this often.
 const LIMITS_REACHED: usize = 3;
@@ -129,10 +129,7 @@ impl<'p> Typer<'p> {
             .copied()
             .filter(|predicate| unknowns.all.contains(&predicate.ty))
             .collect();
-        let taken = taken_numbers(
-            &session.types,
-            session.context.unknowns().iter().chain(&resolution.written),
-        );
+        let taken = session.context.taken_numbers(&session.types, &resolution.written);
         let variant = variant(session);
         let Session { types, context, classes, options, .. } = session;
         let input = Input {
@@ -236,19 +233,6 @@ fn gather_unknowns(
     let shared = all.len();
     all.extend(own);
     (Unknowns { all, shared }, learned)
-}
-
-/// The supply's numbers whose names the user has written.
-fn taken_numbers<'v>(types: &Types, variables: impl Iterator<Item = &'v Type>) -> Vec<u32> {
-    let number = |var: &Type| match types.as_var(*var)? {
-        Var::Named(name) => {
-            types.symbols.name(name).strip_prefix(types.notation().fresh_prefix())?.parse().ok()
-        }
-        _ => None,
-    };
-    let mut taken: Vec<u32> = variables.filter_map(number).collect();
-    taken.sort_unstable();
-    taken
 }
 
 impl Attempt<'_> {

@@ -79,7 +79,7 @@ impl Unifier {
     fn slot(&self, types: &Types, ty: Type) -> Slot {
         self.slots.get(ty).unwrap_or_else(|| Slot {
             link: None,
-            level: if types.arguments(ty).is_empty() { 0 } else { u32::MAX },
+            level: if types.is_var(ty) || types.is_ground(ty) { 0 } else { u32::MAX },
         })
     }
 
@@ -107,7 +107,9 @@ impl Unifier {
     /// An unbound variable or a constructed node. A `μ` becomes a cycle.
     fn find(&mut self, types: &Types, ty: Type) -> Type {
         let mut root = self.chase(types, ty, |ty| types.is_var(ty));
-        while let Some((var, body)) = types.as_mu(root).filter(|(var, body)| var != body) {
+        while self.recursive
+            && let Some((var, body)) = types.as_mu(root).filter(|(var, body)| var != body)
+        {
             if self.slot(types, var).link.is_none() {
                 self.link(types, var, body);
             }
@@ -189,7 +191,7 @@ impl Unifier {
             let ty = self.find(types, ty);
             match self.visits.get(ty) {
                 Some(Visit::Open) => return Err(Failure::Unsolvable),
-                None if !types.arguments(ty).is_empty() => self.open(types, ty),
+                None if !types.is_var(ty) && !types.is_ground(ty) => self.open(types, ty),
                 _ => {}
             }
         }
@@ -243,7 +245,11 @@ impl Unifier {
                 Some(Visit::Done(image)) => images.push(image),
                 Some(Visit::Open) if self.recursive => images.push(cycles.variable(types, ty)),
                 Some(Visit::Open) => return Err(Failure::Unsolvable),
-                None if is_lazy && self.slot(types, ty).level <= self.outer => images.push(ty),
+                None if types.is_ground(ty)
+                    || is_lazy && self.slot(types, ty).level <= self.outer =>
+                {
+                    images.push(ty)
+                }
                 None => self.open(types, ty),
             }
         }

@@ -60,7 +60,11 @@ struct Layer {
     /// Each replacement: its span here, and the span below that it replaced.
     edits: Vec<(Span, Span)>,
     landmarks: OnceCell<Vec<Landmark>>,
+    /// Where every [`STRIDE`]th word or sign starts.
+    strides: OnceCell<Vec<usize>>,
 }
+
+const STRIDE: usize = 1 << 12;
 
 /// A known line and column, so that no look-up scans far, even on one huge line.
 #[derive(Clone, Copy, Debug)]
@@ -98,6 +102,7 @@ impl Source {
             below,
             edits,
             landmarks: OnceCell::new(),
+            strides: OnceCell::new(),
         }))
     }
 
@@ -131,6 +136,24 @@ impl Source {
         self.text().get(span.start()..span.end()).unwrap_or_default()
     }
 
+    /// A stretch of a few thousand words and signs that starts at least `count` of them after
+    /// `offset`, if the text goes on that far.
+    pub fn beyond(&self, offset: usize, count: usize) -> Option<Span> {
+        if self.text().len() < offset + count {
+            return None;
+        }
+        let strides = self.0.strides.get_or_init(|| {
+            let mut in_word = false;
+            let starts = self.text().char_indices().filter(|(_, c)| {
+                let continues = std::mem::replace(&mut in_word, c.is_alphanumeric()) && in_word;
+                !continues && !c.is_whitespace()
+            });
+            starts.map(|(at, _)| at).step_by(STRIDE).collect()
+        });
+        let first = strides.partition_point(|at| *at < offset) + count.div_ceil(STRIDE);
+        Some(Span::new(*strides.get(first)?, *strides.get(first + 1)?))
+    }
+
     /// A span's text on one line, its middle left out if it has more than `most` characters.
     /// Control characters, which mark layout, are dropped.
     pub fn quote(&self, span: Span, most: usize) -> String {
@@ -142,6 +165,13 @@ impl Source {
         let tail: Vec<char> = one_line(text.chars().rev()).take(most / 3).collect();
         let head: String = head.chars().take((most - tail.len()).saturating_sub(3)).collect();
         let tail: String = tail.into_iter().rev().collect();
+        // Whole words are left out, unless that would leave next to nothing.
+        let head = head
+            .rsplit_once(' ')
+            .map(|(whole, _)| whole)
+            .filter(|whole| whole.len() > most / 4)
+            .unwrap_or(&head);
+        let tail = tail.split_once(' ').map_or(tail.as_str(), |(_, whole)| whole);
         format!("{} … {}", head.trim(), tail.trim())
     }
 
@@ -270,6 +300,6 @@ mod tests {
         let source = Source::new("", "one  two\n  three four five six seven");
         let all = Span::new(0, source.text().len());
         assert_eq!(source.quote(all, 80), "one two three four five six seven");
-        assert_eq!(source.quote(all, 18), "one two t … seven");
+        assert_eq!(source.quote(all, 18), "one two … seven");
     }
 }

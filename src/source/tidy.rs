@@ -25,6 +25,13 @@ pub fn edits(text: &str) -> Vec<(Span, String)> {
         if in_string || is_character {
             continue;
         }
+        // In `λfλx. t` the second `λ` is no part of the name before it, as it is in a Greek word.
+        if matches!(c, 'λ' | '𝜆')
+            && text[..start].ends_with(|c: char| c.is_ascii_alphanumeric() || c >= '\u{1d400}')
+        {
+            edits.push((Span::new(start, end), " λ".to_owned()));
+            continue;
+        }
         let mut letter = c;
         while let Some((at, accent, whole)) =
             chars.peek().and_then(|&(at, accent)| Some((at, accent, compose(letter, accent)?)))

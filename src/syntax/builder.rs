@@ -29,6 +29,8 @@ pub struct Builder<'a> {
     /// Where the text that the current pairs index begins.
     pub base: usize,
     depth: usize,
+    /// Outermost terms and types so far.
+    statements: usize,
     constants: FxHashMap<String, Rc<Constant>>,
 }
 
@@ -47,6 +49,7 @@ impl<'a> Builder<'a> {
             terms: Terms::default(),
             base: 0,
             depth: 0,
+            statements: 0,
             constants: FxHashMap::default(),
         }
     }
@@ -68,12 +71,17 @@ impl<'a> Builder<'a> {
 
     /// Steps into a bracket or an inner term. The outermost term does not count.
     pub fn descend(&mut self, pair: &Pair<'_>) -> Result<(), Error> {
+        self.statements += usize::from(self.depth == 0);
         self.depth += 1;
-        if self.depth > limits::NESTING + 1 {
-            let start = self.span(pair).start();
-            return Err(limits::nesting().at(Span::new(start, start), ""));
-        }
-        Ok(())
+        let limit = if self.depth > limits::NESTING + 1 {
+            limits::nesting()
+        } else if self.statements > limits::STATEMENTS || self.terms.term_count() > limits::TERMS {
+            limits::program_size()
+        } else {
+            return Ok(());
+        };
+        let start = self.span(pair).start();
+        Err(limit.at(Span::new(start, start), ""))
     }
 
     /// Undoes [`Self::descend`].
@@ -127,8 +135,7 @@ impl<'a> Builder<'a> {
         build: impl FnOnce(&mut Types, [Type; N]) -> Type,
     ) -> Operand {
         self.constant(label, role, span, |types| {
-            let variables =
-                std::array::from_fn(|index| types.named(&types.notation().variable_name(index)));
+            let variables = std::array::from_fn(|index| types.lettered(index));
             let body = build(types, variables);
             Scheme::closed(types, Vec::new(), body)
         })
@@ -157,9 +164,8 @@ impl<'a> Builder<'a> {
     pub fn tuple(&mut self, parts: &[Operand], span: Span) -> Operand {
         let label = format!("({})", ",".repeat(parts.len() - 1));
         let constructor = self.constant(&label, Role::Constructor, span, |types| {
-            let variables: Vec<Type> = (0..parts.len())
-                .map(|index| types.named(&types.notation().variable_name(index)))
-                .collect();
+            let variables: Vec<Type> =
+                (0..parts.len()).map(|index| types.lettered(index)).collect();
             let tuple = types.con(Con::TUPLE, &variables);
             let body = types.arrows(&variables, tuple);
             Scheme::new(types, variables, Vec::new(), body)

@@ -28,22 +28,48 @@ pub fn with_deep_stack<T>(work: impl FnOnce() -> T) -> T {
     return work();
 }
 
-/// Parses from the byte `base` on. The pairs' offsets count from there.
+/// Parses one statement from the byte `base` on. The pairs' offsets count from there.
 pub fn parse<'i>(
     rule: Rule,
     source: &'i Source,
     base: usize,
     words: Words,
 ) -> Result<Pairs<'i>, Error> {
-    Grammar::parse(rule, &source.text()[base..]).map_err(|error| {
+    // pest holds every token until it is done, so it is shown only as many as fit in memory.
+    let Some(horizon) = source.beyond(base, limits::STATEMENT_TOKENS) else {
+        return parse_span(rule, source, Span::new(base, source.text().len()), words);
+    };
+    let parsed = parse_span(rule, source, Span::new(base, horizon.end()), words);
+    let reached = match &parsed {
+        Ok(pairs) => pairs.clone().next_back().map(|last| base + last.as_span().end()),
+        Err(error) => error
+            .labels()
+            .first()
+            .map(|label| label.span.start())
+            .filter(|_| error.kind() != ErrorKind::Limit),
+    };
+    if reached.is_some_and(|reached| reached >= horizon.start()) {
+        return Err(limits::statement_tokens().at(token_at(source.text(), base), "it starts here"));
+    }
+    parsed
+}
+
+fn parse_span<'i>(
+    rule: Rule,
+    source: &'i Source,
+    span: Span,
+    words: Words,
+) -> Result<Pairs<'i>, Error> {
+    Grammar::parse(rule, source.slice(span)).map_err(|error| {
         let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
+        let at = span.start() + at;
         match error.variant {
             ErrorVariant::ParsingError { positives, .. } => {
-                unexpected(source, base + at, &positives, words)
+                unexpected(source, at, &positives, words)
             }
             // pest's own guard: the stack is nearly full.
             ErrorVariant::CustomError { .. } => {
-                limits::nesting().at(token_at(source.text(), base + at), "")
+                limits::nesting().at(token_at(source.text(), at), "")
             }
         }
     })
@@ -56,7 +82,8 @@ pub fn rewrite(
     mut replace: impl FnMut(&Pair<'_>) -> Option<String>,
 ) -> Result<Source, Fault> {
     let mut edits = Vec::new();
-    let pairs = parse(rule, source, 0, |_| None).map_err(|error| source.fault(error))?;
+    let pairs = parse_span(rule, source, Span::new(0, source.text().len()), |_| None)
+        .map_err(|error| source.fault(error))?;
     for pair in pairs.flat_map(Pair::into_inner) {
         let span = Span::new(pair.as_span().start(), pair.as_span().end());
         if pair.as_rule() == Rule::unclosed_comment {

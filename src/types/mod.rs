@@ -58,10 +58,21 @@ pub enum Var {
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Node {
+enum Shape {
     Var(Var),
-    Con { con: Con, first: u32, arity: u32 },
+    Con { con: Con, first: u32, arity: u32, is_ground: bool },
 }
+
+#[derive(Clone, Copy, Debug)]
+struct Node {
+    shape: Shape,
+    /// The first node made whose newest part is this one. Most nodes are found here, next to
+    /// what was just built, and never enter the hash table, whose probes miss the cache.
+    parent: Type,
+}
+
+/// `Bool` is made first, so it is no node's parent and no variable.
+const NONE: Type = Type::BOOL;
 
 /// The arena that owns every type, constructor and name of one session.
 #[derive(Clone, Debug)]
@@ -73,6 +84,10 @@ pub struct Types {
     arguments: Vec<Type>,
     /// Each node with its hash, so that growing the table reads no node.
     table: HashTable<(Type, u32)>,
+    /// The supply's variables, by number.
+    fresh: Vec<Type>,
+    /// The variables of finished types, by first appearance.
+    lettered: Vec<Type>,
     anonymous: u32,
     node_limit: usize,
     visits: Cell<usize>,
@@ -99,6 +114,8 @@ impl Types {
             nodes: Vec::new(),
             arguments: Vec::new(),
             table: HashTable::new(),
+            fresh: Vec::new(),
+            lettered: Vec::new(),
             anonymous: 0,
             node_limit: limits::TYPE_NODES,
             visits: Cell::new(0),
@@ -136,28 +153,59 @@ impl Types {
 
     /// Frees every type made since the checkpoint. None of them may be used again.
     pub fn roll_back(&mut self, to: Checkpoint) {
-        for index in (to.nodes..self.nodes.len()).rev() {
-            let ty = Type(index as u32);
-            let hash = match self.nodes[index] {
-                Node::Var(var) => short_hash(var),
-                Node::Con { con, .. } => short_hash((con, self.arguments(ty))),
-            };
+        for ty in (to.nodes..self.nodes.len()).rev().map(|index| Type(index as u32)) {
+            let hash =
+                match (self.nodes[ty.index()].shape, self.arguments(ty).iter().max().copied()) {
+                    (Shape::Var(Var::Fresh(number)), _) => {
+                        self.fresh[number as usize] = NONE;
+                        continue;
+                    }
+                    (_, Some(newest)) if self.nodes[newest.index()].parent == ty => {
+                        self.nodes[newest.index()].parent = NONE;
+                        continue;
+                    }
+                    (Shape::Var(var), _) => short_hash(var),
+                    (Shape::Con { con, .. }, _) => short_hash((con, self.arguments(ty))),
+                };
             if let Ok(entry) = self.table.find_entry(spread(hash), |(found, _)| *found == ty) {
                 entry.remove();
             }
         }
+        self.lettered.clear();
         self.nodes.truncate(to.nodes);
         self.arguments.truncate(to.arguments);
     }
 
     pub fn var(&mut self, var: Var) -> Type {
-        self.find_var(var).unwrap_or_else(|| self.push(Node::Var(var), short_hash(var)))
+        let Var::Fresh(number) = var else {
+            return self
+                .find_var(var)
+                .unwrap_or_else(|| self.push_hashed(Shape::Var(var), short_hash(var)));
+        };
+        let number = number as usize;
+        if number >= self.fresh.len() {
+            self.fresh.resize(number + 1, NONE);
+        }
+        if self.fresh[number] == NONE {
+            self.fresh[number] = self.push(Shape::Var(var));
+        }
+        self.fresh[number]
     }
 
+    /// A variable that is not from the supply, if it has been made.
     fn find_var(&self, var: Var) -> Option<Type> {
         let hash = short_hash(var);
         let same = |&(ty, other): &(Type, u32)| other == hash && self.as_var(ty) == Some(var);
         self.table.find(spread(hash), same).map(|(ty, _)| *ty)
+    }
+
+    /// The variable that appears `index`th in a finished type: `?X0`, `'a` or `a` for the first.
+    pub fn lettered(&mut self, index: usize) -> Type {
+        while self.lettered.len() <= index {
+            let var = self.named(&self.notation.variable_name(self.lettered.len()));
+            self.lettered.push(var);
+        }
+        self.lettered[index]
     }
 
     /// The variable with this name.
@@ -173,20 +221,49 @@ impl Types {
     }
 
     pub fn con(&mut self, con: Con, arguments: &[Type]) -> Type {
+        let is_it = |types: &Self, ty: Type| {
+            types.as_con(ty).is_some_and(|found| found.0 == con && found.1.iter().eq(arguments))
+        };
+        if let Some(newest) = arguments.iter().max() {
+            let parent = self.nodes[newest.index()].parent;
+            if parent == NONE {
+                let shape = self.shape(con, arguments);
+                let ty = self.push(shape);
+                self.nodes[newest.index()].parent = ty;
+                return ty;
+            }
+            if is_it(self, parent) {
+                return parent;
+            }
+        }
         let hash = short_hash((con, arguments));
-        let same =
-            |&(ty, other): &(Type, u32)| other == hash && self.as_con(ty) == Some((con, arguments));
-        if let Some((ty, _)) = self.table.find(spread(hash), same) {
+        if let Some((ty, _)) =
+            self.table.find(spread(hash), |&(ty, other)| other == hash && is_it(self, ty))
+        {
             return *ty;
         }
-        let (first, arity) = (self.arguments.len() as u32, arguments.len() as u32);
-        self.arguments.extend_from_slice(arguments);
-        self.push(Node::Con { con, first, arity }, hash)
+        let shape = self.shape(con, arguments);
+        self.push_hashed(shape, hash)
     }
 
-    fn push(&mut self, node: Node, hash: u32) -> Type {
-        let ty = Type(self.nodes.len() as u32);
-        self.nodes.push(node);
+    fn shape(&mut self, con: Con, arguments: &[Type]) -> Shape {
+        let (first, arity) = (self.arguments.len() as u32, arguments.len() as u32);
+        self.arguments.extend(arguments.iter().copied());
+        Shape::Con {
+            con,
+            first,
+            arity,
+            is_ground: arguments.iter().all(|part| self.is_ground(*part)),
+        }
+    }
+
+    fn push(&mut self, shape: Shape) -> Type {
+        self.nodes.push(Node { shape, parent: NONE });
+        Type(self.nodes.len() as u32 - 1)
+    }
+
+    fn push_hashed(&mut self, shape: Shape, hash: u32) -> Type {
+        let ty = self.push(shape);
         self.table.insert_unique(spread(hash), (ty, hash), |(_, hash)| spread(*hash));
         ty
     }
@@ -201,9 +278,9 @@ impl Types {
     }
 
     pub fn as_var(&self, ty: Type) -> Option<Var> {
-        match self.nodes[ty.index()] {
-            Node::Var(var) => Some(var),
-            Node::Con { .. } => None,
+        match self.nodes[ty.index()].shape {
+            Shape::Var(var) => Some(var),
+            Shape::Con { .. } => None,
         }
     }
 
@@ -211,10 +288,15 @@ impl Types {
         self.as_var(ty).is_some()
     }
 
+    /// Whether there is no variable in it.
+    pub fn is_ground(&self, ty: Type) -> bool {
+        matches!(self.nodes[ty.index()].shape, Shape::Con { is_ground: true, .. })
+    }
+
     pub fn as_con(&self, ty: Type) -> Option<(Con, &[Type])> {
-        match self.nodes[ty.index()] {
-            Node::Var(_) => None,
-            Node::Con { con, first, arity } => {
+        match self.nodes[ty.index()].shape {
+            Shape::Var(_) => None,
+            Shape::Con { con, first, arity, .. } => {
                 Some((con, &self.arguments[first as usize..][..arity as usize]))
             }
         }

@@ -17,12 +17,19 @@ pub struct Scheme {
     body: Type,
     /// The nodes that an instance must copy: the variables, then the rest in postorder.
     generic: Vec<Type>,
+    is_open: bool,
 }
 
 impl Scheme {
     /// A scheme that quantifies nothing.
     pub fn mono(body: Type) -> Self {
-        Self { variables: Vec::new(), context: Vec::new(), body, generic: Vec::new() }
+        Self {
+            variables: Vec::new(),
+            context: Vec::new(),
+            body,
+            generic: Vec::new(),
+            is_open: true,
+        }
     }
 
     pub fn new(types: &Types, variables: Vec<Type>, context: Vec<Predicate>, body: Type) -> Self {
@@ -53,7 +60,9 @@ impl Scheme {
                 generic.push(ty);
             }
         }
-        Self { variables, context, body, generic }
+        let mut parts = generic.iter().flat_map(|ty| types.arguments(*ty)).chain([&body]);
+        let is_open = parts.any(|part| copied.get(*part).is_none() && !types.is_ground(*part));
+        Self { variables, context, body, generic, is_open }
     }
 
     /// Quantifies every variable.
@@ -83,6 +92,9 @@ impl Scheme {
 
     /// The variables that are not quantified.
     pub fn free_variables(&self, types: &Types) -> Vec<Type> {
+        if !self.is_open(types) {
+            return Vec::new();
+        }
         let mut variables = types.variables(&[self.body]);
         let mut bound = types.seen.borrow_mut();
         bound.clear();
@@ -95,7 +107,7 @@ impl Scheme {
 
     /// Whether it has a free variable.
     pub fn is_open(&self, types: &Types) -> bool {
-        !self.free_variables(types).is_empty()
+        self.is_open && !types.is_ground(self.body)
     }
 
     /// The body and context with `next` called for each quantified variable in turn.
@@ -120,6 +132,14 @@ impl Scheme {
             .iter()
             .map(|predicate| Predicate { ty: types.image(predicate.ty), ..*predicate });
         (types.image(self.body), context.collect())
+    }
+
+    /// The scheme with new, distinct variables for its quantified ones, in their order.
+    pub fn renamed(&self, types: &mut Types, variables: Vec<Type>) -> Self {
+        let mut names = variables.iter().copied();
+        let (body, context) = self.instantiate(types, |_| names.next().unwrap_or_default());
+        let generic = self.generic.iter().map(|ty| types.image(*ty)).collect();
+        Self { variables, context, body, generic, is_open: self.is_open }
     }
 
     /// The scheme with a map applied to every variable, quantified or not. It must take the
