@@ -238,6 +238,7 @@ impl Reader<'_> {
         }
         let scheme = Scheme::new(self.build.types, variables, context, body);
         let name = self.build.symbol(name);
+        self.sml.shapes.bind(name, body);
         if arity.is_some() || self.status(name).constructor.is_some() {
             self.status_mut(name).constructor =
                 arity.map(|arity| Constructor { arity, is_loose: false });

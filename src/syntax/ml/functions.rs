@@ -5,7 +5,9 @@ use super::patterns::Pattern;
 use super::types::Annotation;
 use crate::source::Span;
 use crate::syntax::builder::Operand;
-use crate::term::{Arm, BinderId, Binding, Definition, Match, Spelling, Target, Term, TermId};
+use crate::term::{
+    Arm, BinderId, Binding, Definition, Match, Role, Spelling, Target, Term, TermId,
+};
 use crate::types::Type;
 
 /// A name is kept apart from other patterns, so that its working is the textbook's.
@@ -57,15 +59,45 @@ impl Reader<'_> {
                 Parameter::Name(parameter, annotation, span) => {
                     (Term::Abs { parameter, annotation, body }, span)
                 }
-                Parameter::Pattern(Pattern { binders, operand }) => {
+                Parameter::Pattern(Pattern { binders, operand, is_rebuilt }) => {
                     let arms =
                         vec![Arm { binders, patterns: vec![operand.term], guard: None, body }];
-                    let cases = Match { scrutinee: None, arms, polymorphic: false };
-                    (Term::Match(Box::new(cases)), operand.span)
+                    (self.cases(None, arms, is_rebuilt, operand.span.to(end)), operand.span)
                 }
             };
             self.build.add(term, start.to(end), Spelling::Implied)
         })
+    }
+
+    /// The arms applied to the scrutinee, or as a function if there is none.
+    pub(super) fn cases(
+        &mut self,
+        scrutinee: Option<TermId>,
+        arms: Vec<Arm>,
+        is_rebuilt: bool,
+        span: Span,
+    ) -> Term {
+        if !is_rebuilt {
+            let polymorphic = scrutinee.is_some() && !self.is_sml;
+            return Term::Match(Box::new(Match { scrutinee, arms, polymorphic }));
+        }
+        // Patterns' variables are generalised only against a scrutinee that is more than a
+        // parameter, and a rebuilt alias can be polymorphic even where its scrutinee is not.
+        let name = self.build.symbol("_#0");
+        let matched = scrutinee
+            .unwrap_or_else(|| self.build.terms.add(Term::Var(name), span, Spelling::Implied));
+        let same = self
+            .build
+            .polymorphic("Fun.id", Role::Constructor, span, |types, [a]| types.arrow(a, a));
+        let place = self.build.terms.span(matched);
+        let matched = self.build.terms.add(Term::App(same.term, matched), place, Spelling::Implied);
+        let cases =
+            Term::Match(Box::new(Match { scrutinee: Some(matched), arms, polymorphic: true }));
+        if scrutinee.is_some() {
+            return cases;
+        }
+        let body = self.build.terms.add(cases, span, Spelling::Written);
+        Term::Abs { parameter: self.build.terms.add_binder(name, span), annotation: None, body }
     }
 
     /// `pattern = value`.
@@ -78,7 +110,7 @@ impl Reader<'_> {
             Parameter::Name(binder, ty, _) => {
                 Binding::plain(binder, self.with_result(value, ty.map(Ok)).term, span)
             }
-            Parameter::Pattern(Pattern { binders, operand }) => Binding {
+            Parameter::Pattern(Pattern { binders, operand, .. }) => Binding {
                 target: Target::Pattern { binders, pattern: operand.term },
                 value: value.term,
                 signature: None,

@@ -120,7 +120,7 @@ pub fn read(
         is_sml,
         statements: Vec::new(),
         bad_type: None,
-        sml: sml::State::default(),
+        sml: sml::State::new(source.text()),
     };
     // One phrase at a time, so that a long file never has all its tokens in memory.
     while reader.phrase().map_err(|error| source.fault(error))? {}

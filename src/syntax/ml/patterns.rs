@@ -12,6 +12,8 @@ use crate::types::Symbol;
 pub struct Pattern {
     pub binders: Vec<BinderId>,
     pub operand: Operand,
+    /// Whether OCaml's `p as x` gives some x a type of its own, which may be polymorphic.
+    pub is_rebuilt: bool,
 }
 
 impl Reader<'_> {
@@ -32,7 +34,7 @@ impl Reader<'_> {
             Some(error) => self.build.invalid(error, operand.span),
             None => operand,
         };
-        Pattern { binders, operand }
+        Pattern { binders, operand, is_rebuilt: false }
     }
 
     /// What stands for a constructor at `span` that has the wrong number of arguments.

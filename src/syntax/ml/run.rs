@@ -11,7 +11,7 @@ use crate::error::{Error, ErrorKind};
 use crate::source::Span;
 use crate::syntax::builder::Operand;
 use crate::syntax::chain::{Associativity, Fixity};
-use crate::term::{Arm, Definition, Match, Role, Spelling, Term, TermId};
+use crate::term::{Arm, Definition, Role, Spelling, Term, TermId};
 use crate::types::Type;
 
 /// The precedence of what reaches as far right as it can: `let`, a lambda, an arm.
@@ -39,6 +39,7 @@ pub struct Arms {
     start: Span,
     done: Vec<Arm>,
     last: Head,
+    is_rebuilt: bool,
 }
 
 /// What a list of arms is applied to.
@@ -59,7 +60,7 @@ pub struct Head {
 
 impl Head {
     fn with(self, body: Operand) -> Arm {
-        let Pattern { binders, operand } = self.pattern;
+        let Pattern { binders, operand, .. } = self.pattern;
         Arm { binders, patterns: vec![operand.term], guard: self.guard, body: body.term }
     }
 }
@@ -74,7 +75,8 @@ impl Run {
     }
 
     pub fn open_arms(&mut self, subject: Subject, start: Span, last: Head) {
-        let arms = Arms { subject, start, done: Vec::new(), last };
+        let arms =
+            Arms { subject, start, done: Vec::new(), is_rebuilt: last.pattern.is_rebuilt, last };
         self.push(Waiting::Arms(Box::new(arms)), OPEN_ENDED);
     }
 
@@ -160,6 +162,7 @@ impl Reader<'_> {
             let error = Error::new(ErrorKind::Syntax, format!("this arm belongs to no {owners}"));
             return Err(error.at(head.pattern.operand.span, ""));
         };
+        arms.is_rebuilt |= head.pattern.is_rebuilt;
         let finished = std::mem::replace(&mut arms.last, head).with(body);
         arms.done.push(finished);
         Ok(())
@@ -207,7 +210,7 @@ impl Reader<'_> {
     }
 
     fn close_arms(&mut self, arms: Arms, body: Operand) -> Operand {
-        let Arms { subject, start, done: mut arms, last } = arms;
+        let Arms { subject, start, done: mut arms, last, is_rebuilt } = arms;
         let span = start.to(body.span);
         if matches!(subject, Subject::Argument) && arms.is_empty() && last.guard.is_none() {
             let parameter = self.as_parameter(last.pattern);
@@ -216,8 +219,7 @@ impl Reader<'_> {
         }
         arms.push(last.with(body));
         let scrutinee = if let Subject::Value(term) = subject { Some(term) } else { None };
-        let polymorphic = scrutinee.is_some() && !self.is_sml;
-        let cases = Term::Match(Box::new(Match { scrutinee, arms, polymorphic }));
+        let cases = self.cases(scrutinee, arms, is_rebuilt, span);
         let Subject::Raised(protected) = subject else {
             return self.build.add(cases, span, Spelling::Written);
         };

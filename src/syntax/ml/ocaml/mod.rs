@@ -10,6 +10,7 @@ use std::rc::Rc;
 
 use super::Reader;
 use crate::error::{Error, ErrorKind};
+use crate::source::Span;
 use crate::syntax::builder::{expect, incomplete};
 use crate::syntax::parser::{Pair, Pairs, Rule};
 use crate::term::{Binding, Definition, Spelling, StatementKind, Target, Term};
@@ -28,6 +29,18 @@ impl Reader<'_> {
                 if rest.len() == 1 {
                     self.state(StatementKind::Define(definition), span);
                     return Ok(());
+                }
+                let before = self.build.source.text()[..span.start()]
+                    .trim_end_matches(['#', ' ', '\n', '\t']);
+                if !before.is_empty() && !before.ends_with(";;") {
+                    let error = Error::new(
+                        ErrorKind::Syntax,
+                        "this `let … in` follows another statement with no `;;`",
+                    );
+                    let help = "put `;;` before it, `in` after the `let` before it, or parentheses around it";
+                    return Err(error
+                        .at(Span::new(span.start(), span.start() + "let".len()), "")
+                        .help(help));
                 }
                 let body = self.ocaml_term(rest.nth(1).ok_or_else(incomplete)?)?;
                 let term = Term::Let { definition, body: body.term };

@@ -22,7 +22,7 @@ struct Matcher<'r, 'a> {
     /// Where `p as x` gives x the type of p built anew, a name for each `_`, so that the two
     /// copies of p agree there.
     holes: Option<Vec<BinderId>>,
-    /// How many aliases have been read.
+    /// How many aliases have been given a rebuilt type.
     aliases: usize,
 }
 
@@ -62,8 +62,8 @@ impl Reader<'_> {
     ) -> Result<Pattern, Error> {
         let mut matcher = Matcher { reader: self, binders: Vec::new(), holes, aliases: 0 };
         let operand = matcher.atom(pair)?;
-        let Matcher { binders, holes, .. } = matcher;
-        let mut pattern = self.checked(binders, operand);
+        let Matcher { binders, holes, aliases, .. } = matcher;
+        let mut pattern = Pattern { is_rebuilt: aliases > 0, ..self.checked(binders, operand) };
         pattern.binders.extend(holes.into_iter().flatten());
         Ok(pattern)
     }

@@ -53,7 +53,7 @@ impl Reader<'_> {
                             error.help("give the definition a parameter, or leave out `rec`"),
                         );
                     }
-                    _ => self.parts(term, usage, &mut steps),
+                    _ => self.push_parts(term, usage, &mut steps),
                 },
             }
         }
@@ -61,7 +61,7 @@ impl Reader<'_> {
     }
 
     /// Pushes the steps for a term's parts, the last to be taken first.
-    fn parts<'a>(&'a self, term: TermId, usage: Use, steps: &mut Vec<Step<'a>>) {
+    fn push_parts<'a>(&'a self, term: TermId, usage: Use, steps: &mut Vec<Step<'a>>) {
         let terms = &self.build.terms;
         let stored = if usage == Use::Needed { usage } else { Use::Stored };
         // What a choice gives has no known size, so it cannot be the value being defined.

@@ -3,6 +3,7 @@
 mod clauses;
 mod overloading;
 mod patterns;
+mod selectors;
 mod terms;
 
 use std::rc::Rc;
@@ -30,6 +31,16 @@ pub struct State {
     scoped: FxHashSet<Type>,
     /// What names meant before they changed that, to go back to at an `end`.
     changed: Vec<(Symbol, Status)>,
+    pub shapes: selectors::Shapes,
+}
+
+impl State {
+    pub fn new(text: &str) -> Self {
+        let mut state = Self::default();
+        state.shapes.are_needed =
+            text.split('#').skip(1).any(|rest| rest.trim_start().starts_with(char::is_numeric));
+        state
+    }
 }
 
 /// How long the names of a declaration last.
@@ -74,19 +85,18 @@ impl Reader<'_> {
         }
     }
 
-    /// `t`, which is `val it = t` as far as its type variables go.
+    /// `t`. Rigid variables need a binding to belong to, so with any it is `val it = t` in full.
     fn bare_term(&mut self, pair: Pair<'_>, span: Span) -> Result<(), Error> {
         let scoped = self.open_scope(&pair);
-        let mut whole = self.sml_term(pair)?;
-        if scoped.is_some() {
+        let term = self.sml_term(pair)?.term;
+        let kind = if scoped.is_some() {
             let it = self.build.symbol("it");
-            let binder = self.build.terms.add_binder(it, span);
-            let binding = Binding::plain(binder, whole.term, span);
-            let definition = self.close_scope(vec![binding], false, scoped);
-            let body = self.build.add(Term::Var(it), span, Spelling::Implied).term;
-            whole = self.build.add(Term::Let { definition, body }, span, Spelling::Written);
-        }
-        self.state(StatementKind::Term(whole.term), span);
+            let binding = Binding::plain(self.build.terms.add_binder(it, span), term, span);
+            StatementKind::Define(self.close_scope(vec![binding], false, scoped))
+        } else {
+            StatementKind::Term(term)
+        };
+        self.state(kind, span);
         Ok(())
     }
 
@@ -243,6 +253,13 @@ impl Reader<'_> {
         }
         let patterns: Vec<_> =
             left.into_iter().map(|one| self.sml_pattern(one, extent)).collect::<Result<_, _>>()?;
+        let shapes: Vec<_> = values.iter().map(|value: &Operand| self.shape(value.term)).collect();
+        for (index, pattern) in patterns.iter().enumerate() {
+            self.shape_pattern(
+                pattern.operand.term,
+                shapes.get(index).copied().unwrap_or(selectors::UNKNOWN),
+            );
+        }
         for term in right {
             values.push(self.recursive_value(term)?);
         }

@@ -1,5 +1,6 @@
 //! SML's terms.
 
+use super::selectors::UNKNOWN;
 use super::{Extent, without_op};
 use crate::error::{Error, ErrorKind};
 use crate::source::Span;
@@ -17,6 +18,12 @@ const ANDALSO: Fixity = Fixity(3, Associativity::Right);
 const ANNOTATION: Fixity = Fixity(4, Associativity::Left);
 /// The precedence of `infix 0`.
 pub const LOOSEST_INFIX: u8 = 5;
+
+/// The innermost open list of arms: where its names' scope begins, and the shape that it matches.
+struct ArmScope {
+    mark: usize,
+    matched: Type,
+}
 
 /// The error for an infix name with nothing on one side.
 pub fn lone_infix(name: &str, span: Span) -> Error {
@@ -40,6 +47,8 @@ impl Reader<'_> {
         let mut items = pair.into_inner();
         let (mut run, mut last) = (Run::default(), None::<Operand>);
         let mut infix = Span::default();
+        let outer = self.sml.shapes.mark();
+        let mut arms = ArmScope { mark: outer, matched: UNKNOWN };
         let source = self.build.source;
         let lone = |span| lone_infix(source.slice(span), span);
         while let Some(item) = items.next() {
@@ -54,21 +63,38 @@ impl Reader<'_> {
             match item.as_rule() {
                 Rule::s_connective | Rule::s_handle | Rule::s_arm | Rule::s_type => {
                     let left = last.take().ok_or_else(|| lone(infix))?;
-                    last = self.after_operand(left, item, &mut items, &mut run)?;
+                    last = self.after_operand(left, item, &mut items, &mut run, &mut arms)?;
                 }
                 Rule::s_fn | Rule::s_case | Rule::ml_if | Rule::s_raise | Rule::ml_while => {
-                    self.sml_prefix(item.as_rule(), span, &mut items, &mut run)?;
+                    self.sml_prefix(item.as_rule(), span, &mut items, &mut run, &mut arms)?;
+                }
+                Rule::s_selector => {
+                    let is_atom = |next: &Pair<'_>| {
+                        self.infix(next).is_none()
+                            && matches!(next.as_rule(), Rule::s_name | Rule::s_group | Rule::s_let)
+                    };
+                    let argument = items
+                        .peek()
+                        .filter(is_atom)
+                        .filter(|_| last.is_none())
+                        .and_then(|_| items.next());
+                    let argument = argument.map(|atom| self.sml_atom(atom)).transpose()?;
+                    let selected = self.select(span, argument);
+                    last = Some(self.applied_to(last, selected));
                 }
                 _ => {
-                    let atom = self.sml_atom(item, span)?;
-                    last = Some(last.map_or(atom, |function| {
-                        self.build.app(function, atom, Spelling::Written)
-                    }));
+                    let atom = self.sml_atom(item)?;
+                    last = Some(self.applied_to(last, atom));
                 }
             }
         }
         self.build.ascend();
+        self.sml.shapes.restore(outer);
         Ok((run, last.ok_or_else(|| lone(infix))?))
+    }
+
+    fn applied_to(&mut self, function: Option<Operand>, atom: Operand) -> Operand {
+        function.map_or(atom, |function| self.build.app(function, atom, Spelling::Written))
     }
 
     /// How the item binds, if it is an infix name.
@@ -86,6 +112,7 @@ impl Reader<'_> {
         item: Pair<'_>,
         items: &mut Pairs<'_>,
         run: &mut Run,
+        arms: &mut ArmScope,
     ) -> Result<Option<Operand>, Error> {
         let span = self.build.span(&item);
         match item.as_rule() {
@@ -106,10 +133,12 @@ impl Reader<'_> {
             }
             Rule::s_handle => {
                 let protected = self.left_of(run, left, HANDLE);
-                run.open_arms(Subject::Raised(protected), span, self.sml_head(expect(items)?)?);
+                *arms =
+                    self.open_sml_arms(run, Subject::Raised(protected), span, expect(items)?)?;
             }
             _ => {
-                let head = self.sml_head(item)?;
+                self.sml.shapes.restore(arms.mark);
+                let head = self.sml_head(item, arms.matched)?;
                 self.next_arm(run, left, head)?;
             }
         }
@@ -122,6 +151,7 @@ impl Reader<'_> {
         span: Span,
         items: &mut Pairs<'_>,
         run: &mut Run,
+        arms: &mut ArmScope,
     ) -> Result<(), Error> {
         // Each inner term is followed by a keyword.
         let mut term = || {
@@ -148,23 +178,36 @@ impl Reader<'_> {
                 } else {
                     Subject::Argument
                 };
-                run.open_arms(subject, span, self.sml_head(expect(items)?)?);
+                *arms = self.open_sml_arms(run, subject, span, expect(items)?)?;
             }
         }
         Ok(())
     }
 
-    fn sml_head(&mut self, arm: Pair<'_>) -> Result<Head, Error> {
-        Ok(Head {
-            pattern: self.sml_pattern(expect(&mut arm.into_inner())?, Extent::Inner)?,
-            guard: None,
-        })
+    fn open_sml_arms(
+        &mut self,
+        run: &mut Run,
+        subject: Subject,
+        start: Span,
+        first: Pair<'_>,
+    ) -> Result<ArmScope, Error> {
+        let matched = if let Subject::Value(term) = subject { self.shape(term) } else { UNKNOWN };
+        let mark = self.sml.shapes.mark();
+        run.open_arms(subject, start, self.sml_head(first, matched)?);
+        Ok(ArmScope { mark, matched })
     }
 
-    fn sml_atom(&mut self, atom: Pair<'_>, span: Span) -> Result<Operand, Error> {
+    fn sml_head(&mut self, arm: Pair<'_>, matched: Type) -> Result<Head, Error> {
+        let pattern = self.sml_pattern(expect(&mut arm.into_inner())?, Extent::Inner)?;
+        self.shape_pattern(pattern.operand.term, matched);
+        Ok(Head { pattern, guard: None })
+    }
+
+    fn sml_atom(&mut self, atom: Pair<'_>) -> Result<Operand, Error> {
+        let span = self.build.span(&atom);
         match atom.as_rule() {
             Rule::s_literal => Ok(self.literal(&atom, span)),
-            Rule::s_selector => Err(self.unsupported("selectors such as `#1`", span)),
+
             Rule::s_let => self.sml_let(atom, span),
             Rule::s_list => {
                 let elements = self.sml_terms(atom.into_inner())?;
@@ -213,10 +256,11 @@ impl Reader<'_> {
 
     /// `let d1 … dn in t end`.
     fn sml_let(&mut self, pair: Pair<'_>, span: Span) -> Result<Operand, Error> {
-        let outer = self.sml.changed.len();
+        let (outer, mark) = (self.sml.changed.len(), self.sml.shapes.mark());
         let mut pairs = pair.into_inner();
         let definitions = self.inner_declarations(pairs.nth(1).ok_or_else(incomplete)?)?;
         let terms = self.sml_terms(pairs)?;
+        self.sml.shapes.restore(mark);
         for (name, status) in self.sml.changed.split_off(outer).into_iter().rev() {
             *self.status_mut(name) = status;
         }

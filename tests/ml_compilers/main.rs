@@ -1,0 +1,156 @@
+//! Holds the `ocaml` and `sml` notations to OCaml and Poly/ML, which must be installed.
+
+mod checkers;
+mod generator;
+mod languages;
+mod types;
+
+use checkers::{Outcome, compiler, tyrecon};
+use generator::Generator;
+use languages::{Language, OCAML, SML};
+
+const PROGRAMS: usize = 2000;
+
+/// What tyrecon makes of programs that each define one name. A syntax error spoils its whole
+/// input, so a batch that has one is halved.
+fn outcomes(language: &Language, declarations: &str, programs: &[&str]) -> Vec<Outcome> {
+    let results = tyrecon(language, &format!("{declarations}\n{}", programs.join(";;\n")));
+    let mut results: Vec<_> = results.into_iter().map(|(_, outcome)| outcome).collect();
+    if programs.len() == 1 || results != [Outcome::Unreadable] {
+        return results.split_off(results.len() - programs.len());
+    }
+    let (left, right) = programs.split_at(programs.len() / 2);
+    [left, right].into_iter().flat_map(|half| outcomes(language, declarations, half)).collect()
+}
+
+/// Compares programs that each define one name, and returns what the compiler made of them.
+fn assert_agreement(language: &Language, declarations: &str, programs: &[String]) -> Vec<Outcome> {
+    let theirs: Vec<_> = compiler(language, declarations, programs)
+        .into_iter()
+        .map(|mut names| names.remove(0).1)
+        .collect();
+    let (unreadable, readable): (Vec<_>, Vec<_>) = programs
+        .iter()
+        .map(String::as_str)
+        .zip(&theirs)
+        .partition(|(_, outcome)| **outcome == Outcome::Unreadable);
+    let ours = readable.chunks(250).chain(unreadable.chunks(1)).flat_map(|batch| {
+        let programs: Vec<_> = batch.iter().map(|(program, _)| *program).collect();
+        batch.iter().copied().zip(outcomes(language, declarations, &programs))
+    });
+    let mut disagreements = Vec::new();
+    for ((program, expected), found) in ours {
+        let is_refused = |outcome: &Outcome| !matches!(outcome, Outcome::Type(_));
+        if found != *expected && !(is_refused(&found) && is_refused(expected)) {
+            disagreements
+                .push(format!("{program}\n  compiler: {expected:?}\n  tyrecon:  {found:?}"));
+        }
+    }
+    disagreements.sort_by_key(String::len);
+    let count = disagreements.len();
+    assert!(
+        count == 0,
+        "{count} disagreements, the shortest:\n{}",
+        disagreements[..count.min(12)].join("\n")
+    );
+    theirs
+}
+
+/// `TYRECON_SEED` asks for other programs.
+fn check_random_programs(language: &'static Language) {
+    let seed = std::env::var("TYRECON_SEED").map_or(0, |seed| seed.parse().unwrap());
+    let mut generator = Generator::new(language, seed);
+    let programs: Vec<_> =
+        (0..PROGRAMS).map(|index| generator.program(&format!("r{index}"))).collect();
+    let outcomes = assert_agreement(language, language.declarations, &programs);
+    let typable = outcomes.iter().filter(|outcome| matches!(outcome, Outcome::Type(_))).count();
+    println!("{}: {typable} of {PROGRAMS} programs are typable", language.name);
+    assert!((PROGRAMS / 3..PROGRAMS * 5 / 6).contains(&typable));
+}
+
+fn check_prelude(language: &Language, sources: [&str; 2]) {
+    let keyword = if language.is_sml { "val" } else { "let" };
+    let mut names = Vec::new();
+    for line in sources.iter().flat_map(|source| source.lines()) {
+        let constructors =
+            line.strip_prefix("exception ").map(|all| all.split(" and ")).or_else(|| {
+                let (_, all) = line
+                    .split_once(" = ")
+                    .filter(|_| line.starts_with("type") || line.starts_with("data"))?;
+                Some(all.split(" | ")).filter(|_| all.contains('|'))
+            });
+        for constructor in constructors.into_iter().flatten() {
+            names.push(match constructor.split_once(" of ") {
+                Some((name, _)) if !language.is_sml => format!("fun x -> {name} x"),
+                split => split.map_or(constructor, |(name, _)| name).to_owned(),
+            });
+        }
+        names.extend(line.strip_prefix("val ").map(
+            |rest| match rest.rsplit_once(" : ").unwrap().0 {
+                "( :: )" => "fun x y -> ( :: ) (x, y)".to_owned(),
+                // Without its optional argument.
+                "Hashtbl.create" => "fun size -> Hashtbl.create size".to_owned(),
+                name => name.to_owned(),
+            },
+        ));
+    }
+    assert!(names.len() > 150);
+    let programs: Vec<_> = names.iter().map(|name| format!("{keyword} r = {name}")).collect();
+    let outcomes = assert_agreement(language, "", &programs);
+    assert!(outcomes.iter().all(|outcome| matches!(outcome, Outcome::Type(_))));
+}
+
+fn check_fixtures(language: &Language) {
+    let folder = format!("{}/fixtures/{}", env!("CARGO_MANIFEST_DIR"), language.name);
+    let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let typable: Vec<_> =
+        paths.filter(|path| !path.to_string_lossy().contains("mistakes")).collect();
+    assert!(!typable.is_empty());
+    for path in typable {
+        let program = std::fs::read_to_string(&path).unwrap();
+        let mut theirs = compiler(language, "", std::slice::from_ref(&program)).remove(0);
+        let mut ours = tyrecon(language, &program);
+        for names in [&mut theirs, &mut ours] {
+            names.sort_by(|a, b| a.0.cmp(&b.0));
+        }
+        assert_eq!(ours, theirs, "{}", path.display());
+    }
+}
+
+#[test]
+#[ignore = "needs OCaml"]
+fn random_programs_have_the_types_that_ocaml_gives() {
+    check_random_programs(&OCAML);
+}
+
+#[test]
+#[ignore = "needs Poly/ML"]
+fn random_programs_have_the_types_that_poly_gives() {
+    check_random_programs(&SML);
+}
+
+#[test]
+#[ignore = "needs OCaml"]
+fn the_prelude_has_the_types_that_ocaml_gives() {
+    let base = include_str!("../../src/syntax/preludes/ocaml-base.ml");
+    check_prelude(&OCAML, [base, include_str!("../../src/syntax/preludes/ocaml.ml")]);
+}
+
+#[test]
+#[ignore = "needs Poly/ML"]
+fn the_prelude_has_the_types_that_poly_gives() {
+    let base = include_str!("../../src/syntax/preludes/sml-base.sml");
+    check_prelude(&SML, [base, include_str!("../../src/syntax/preludes/sml.sml")]);
+}
+
+#[test]
+#[ignore = "needs OCaml"]
+fn the_fixtures_have_the_types_that_ocaml_gives() {
+    check_fixtures(&OCAML);
+}
+
+#[test]
+#[ignore = "needs Poly/ML"]
+fn the_fixtures_have_the_types_that_poly_gives() {
+    check_fixtures(&SML);
+}
