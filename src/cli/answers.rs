@@ -2,11 +2,15 @@
 
 use clap::{Args, Subcommand};
 
-use super::Surroundings;
 use super::arguments::Inputs;
+use super::{Surroundings, for_each};
 use crate::error::{Error, ErrorKind};
+use crate::mark::Kind;
 use crate::options::Options;
 use crate::report::Report;
+use crate::workbench::check::{Submission, check};
+use crate::workbench::compare::{Request, compare};
+use crate::workbench::subst::subst;
 
 #[derive(Debug, Subcommand)]
 pub enum Command {
@@ -23,7 +27,7 @@ pub enum Command {
     },
     /// Say which of two types is more general, or a subtype of the other
     #[command(
-        after_help = "Example:\n  tyrecon compare --subtypes 'Nat < Int' 'Int -> Nat' 'Nat -> Int'"
+        after_help = "Example:\n  tyrecon compare --subtypes 'Nat < Int' 'Int -> Nat' 'Nat -> Int'\n\nA FILE or -e TEXT is a program whose declared types and classes A and B may use."
     )]
     Compare {
         /// The first type
@@ -33,6 +37,8 @@ pub enum Command {
         /// Compare by subtyping, with base types in this order, such as 'Nat < Int < Float'
         #[arg(long, value_name = "ORDER")]
         subtypes: Option<String>,
+        #[command(flatten)]
+        inputs: Inputs,
     },
     /// Mark one answer about the input's last statement
     #[command(
@@ -66,6 +72,61 @@ pub struct Answer {
     pub solution: Option<String>,
 }
 
-pub fn run(_: &Command, _: &Options, _: &Surroundings<'_>, _: &mut Report) -> Result<(), Error> {
-    Err(Error::new(ErrorKind::Input, "this command is not wired up"))
+impl Answer {
+    fn given(&self) -> Option<(Kind, &str)> {
+        let all = [
+            (Kind::Type, &self.ty),
+            (Kind::Constraints, &self.constraints),
+            (Kind::Unifier, &self.unifier),
+            (Kind::Solution, &self.solution),
+        ];
+        all.into_iter().find_map(|(kind, answer)| Some((kind, answer.as_deref()?)))
+    }
+}
+
+pub fn run(
+    command: &Command,
+    options: &Options,
+    surroundings: &Surroundings<'_>,
+    report: &mut Report,
+) -> Result<(), Error> {
+    let sources = surroundings.sources;
+    match command {
+        Command::Subst { inputs, apply } => for_each(sources(inputs), report, &|source, report| {
+            subst(source, apply.as_deref(), options, report);
+        }),
+        Command::Compare { a, b, subtypes, inputs } => {
+            let is_named = !inputs.files.is_empty() || !inputs.texts.is_empty();
+            let declarations = |is_needed: bool| {
+                if !is_named {
+                    // A pipe is read only when it matters, so that no script waits on one.
+                    return Ok(is_needed.then(|| sources(inputs).pop()?.ok()).flatten());
+                }
+                let mut all = sources(inputs);
+                if all.len() > 1 {
+                    return Err(Error::new(
+                        ErrorKind::Input,
+                        "`compare` takes its declarations from one input",
+                    ));
+                }
+                all.pop().transpose()
+            };
+            compare(
+                Request { types: [a, b], subtypes: subtypes.as_deref() },
+                &declarations,
+                options,
+                report,
+            );
+        }
+        Command::Check { inputs, answer, no_spoilers } => {
+            let (kind, answer) = answer
+                .given()
+                .ok_or_else(|| Error::new(ErrorKind::Input, "there is no answer to mark"))?;
+            let submission = Submission { kind, answer, spoilers: !no_spoilers };
+            for_each(sources(inputs), report, &|source, report| {
+                check(source, options, submission, report)
+            });
+        }
+    }
+    Ok(())
 }

@@ -51,13 +51,18 @@ impl Claim {
         }
     }
 
-    pub fn show(self, types: &Types) -> String {
-        let printer = Printer::new(types, &self.types());
-        printer.with_definitions(match self {
+    pub fn print(self, printer: &Printer<'_>) -> String {
+        match self {
             Self::Result(ty) => printer.ty(ty),
             Self::Equation(left, right) => printer.equation(left, right),
             Self::Class(predicate) => printer.predicate(predicate),
-        })
+        }
+    }
+
+    /// The claim, complete in itself.
+    pub fn show(self, types: &Types) -> String {
+        let printer = Printer::new(types, &self.types());
+        printer.with_definitions(self.print(&printer))
     }
 }
 

@@ -11,12 +11,8 @@ pub struct Order {
 }
 
 impl Order {
-    pub fn new(pairs: &[(Type, Type)]) -> Self {
-        let mut order = Self::default();
-        for &(lower, upper) in pairs {
-            order.above.entry(lower).or_default().push(upper);
-        }
-        order
+    pub fn add(&mut self, lower: Type, upper: Type) {
+        self.above.entry(lower).or_default().push(upper);
     }
 
     /// A shortest chain that leads up from `lower` to `upper`, both included.

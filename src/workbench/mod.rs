@@ -1,8 +1,11 @@
 //! The commands, from text to a report. The command line, the REPL and the page all call these.
 
+pub mod check;
+pub mod compare;
 pub mod explain;
 pub mod generate;
 pub mod programs;
+pub mod subst;
 pub mod unify;
 
 use crate::infer::{self, Session};

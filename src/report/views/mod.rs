@@ -1,5 +1,6 @@
 //! Lays each kind of result out as a document. A view prints; it never solves.
 
+pub mod comparison;
 mod constraints;
 mod derivation;
 pub mod groups;

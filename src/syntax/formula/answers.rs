@@ -26,10 +26,20 @@ pub(super) struct WrittenScheme {
     definitions: Definitions,
 }
 
-/// Whether the answer is `untypable`, `none`, `fail` or the like.
-pub fn is_refusal(source: &Source) -> bool {
-    Text::on_one_line(source)
-        .is_ok_and(|text| parser::parse(Rule::f_refusal, &text.source, 0, |_| None).is_ok())
+/// An answer which says that there is nothing to give.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Refusal {
+    /// `none`, which of a set may also mean that it is empty.
+    None,
+    /// `untypable`, `fail` or the like.
+    Failure,
+}
+
+pub fn refusal(source: &Source) -> Option<Refusal> {
+    let text = Text::on_one_line(source).ok()?;
+    let whole = parser::parse(Rule::f_refusal, &text.source, 0, |_| None).ok()?;
+    let is_none = whole.flatten().any(|pair| pair.as_rule() == Rule::f_none);
+    Some(if is_none { Refusal::None } else { Refusal::Failure })
 }
 
 pub fn read_type(

@@ -86,11 +86,17 @@ pub fn read_constraints(
         })?;
         let mut builder = Builder::new(&written, vocabulary, types);
         let equations = builder.equations(&set)?;
-        Ok(ConstraintSet {
-            ty: set.ty.map(|formula| builder.ty(&formula)).transpose()?,
-            equations: equations.into_iter().map(|(left, right, _)| (left, right)).collect(),
-            predicates: builder.predicates(&set.predicates)?,
-        })
+        let equations: Vec<_> =
+            equations.into_iter().map(|(left, right, _)| (left, right)).collect();
+        let ty = set.ty.map(|formula| builder.ty(&formula)).transpose()?;
+        let mut predicates = builder.predicates(&set.predicates)?;
+        let roots: Vec<Type> =
+            equations.iter().flat_map(|&(left, right)| [left, right]).chain(ty).collect();
+        let implied = builder.equalities(&roots).into_iter();
+        predicates.extend(
+            implied.filter(|predicate| !builder.vocabulary.is_problem_variable(predicate.ty)),
+        );
+        Ok(ConstraintSet { ty, equations, predicates })
     })
 }
 

@@ -12,7 +12,7 @@ mod spelling;
 mod substitutions;
 mod written;
 
-pub use answers::{Qualified, is_refusal, read_solution, read_type, read_types};
+pub use answers::{Qualified, Refusal, read_solution, read_type, read_types, refusal};
 pub use equations::{ConstraintSet, Problem, Problems, read_constraints, read_problems};
 pub use names::Vocabulary;
 pub use order::read_order;

@@ -38,6 +38,8 @@ pub struct Vocabulary {
     constructors: FxHashMap<(Symbol, usize), Con>,
     first_uses: FxHashMap<Symbol, (usize, Form)>,
     spelled: Vec<Con>,
+    underscores: usize,
+    problem_variables: Vec<Type>,
     /// Prose on each name that was read in a way that its writer might not expect.
     pub notes: Vec<String>,
 }
@@ -55,6 +57,8 @@ impl Vocabulary {
             constructors: FxHashMap::default(),
             first_uses: FxHashMap::default(),
             spelled: Vec::new(),
+            underscores: 0,
+            problem_variables: Vec::new(),
             notes: Vec::new(),
         }
     }
@@ -73,6 +77,7 @@ impl Vocabulary {
     ) -> Self {
         let mut vocabulary =
             Self { is_about_term: true, ..Self::with_declarations(options, scope) };
+        vocabulary.problem_variables = variables.to_vec();
         for &var in variables {
             if !matches!(types.as_var(var), Some(Var::Anonymous(_))) {
                 let name = types.show(var);
@@ -92,6 +97,17 @@ impl Vocabulary {
         };
         self.remember(types, symbol, ty);
         ty
+    }
+
+    /// The constructors with arguments that were read and that nothing declares.
+    pub fn undeclared_constructors(&self) -> Vec<Con> {
+        let applied = self.constructors.iter().filter(|((_, arity), _)| *arity > 0);
+        let mut all: Vec<Con> = applied
+            .map(|(_, con)| *con)
+            .filter(|con| ![Con::LIST, Con::REF].contains(con))
+            .collect();
+        all.sort_unstable();
+        all
     }
 
     /// Prints a built-in constructor as it was first spelled.
@@ -180,7 +196,7 @@ impl Vocabulary {
         }
         let text = types.symbols.name(name.symbol);
         if text == "_" {
-            return Ok(types.anonymous());
+            return Ok(self.unnamed(types, written));
         }
         let respelled = match plain_subscripts(text) {
             Cow::Owned(plain) => {
@@ -210,12 +226,26 @@ impl Vocabulary {
         Ok(ty)
     }
 
+    /// The variable that one `_` stands for. It gets a name, so that an answer can bind it.
+    fn unnamed(&mut self, types: &mut Types, written: &Written) -> Type {
+        loop {
+            self.underscores += 1;
+            let symbol = types.symbols.intern(&format!("_{}", self.underscores));
+            if !self.meanings.contains_key(&symbol) && !written.underscored.contains(&symbol) {
+                let var = types.var(Var::Named(symbol));
+                self.meanings.insert(symbol, var);
+                return var;
+            }
+        }
+    }
+
     /// The rules of "Which names are variables" in docs/answers.md, first match first.
-    pub(super) fn is_variable(&self, name: &str, notation: Notation, own: Clues) -> bool {
+    fn is_variable(&self, name: &str, notation: Notation, own: Clues) -> bool {
         let letter = name.trim_start_matches(['?', '\'']).chars().next().unwrap_or(' ');
         let is_capital = letter.is_uppercase() || letter == '_';
         let clues = self.clues;
         match &self.choice {
+            _ if self.is_about_term && name.starts_with(['\'', '?']) => true,
             Variables::Upper => is_capital,
             Variables::Lower => letter.is_lowercase(),
             Variables::Listed(names) => {
@@ -317,6 +347,11 @@ impl Vocabulary {
                 None => error,
             },
         )
+    }
+
+    /// Whether the name was known before the answer was read.
+    pub(super) fn is_problem_variable(&self, var: Type) -> bool {
+        self.problem_variables.contains(&var)
     }
 
     /// Whether `''a` says that its variable admits equality.

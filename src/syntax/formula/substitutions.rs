@@ -19,6 +19,24 @@ pub struct Composition {
     pub factors: Vec<Substitution>,
 }
 
+impl Composition {
+    /// The one substitution that does what the factors do. It binds no variable to itself.
+    pub fn composed(&self, types: &mut Types) -> Substitution {
+        // From the last factor back, so that no image is ever rebuilt.
+        let mut later = Substitution::default();
+        for factor in self.factors.iter().rev() {
+            let (variables, images): (Vec<Type>, Vec<Type>) = factor.iter().unzip();
+            for (var, image) in variables.into_iter().zip(later.apply_all(types, &images)) {
+                later.bind(var, image);
+            }
+        }
+        let variables = self.factors.iter().flat_map(Substitution::iter).map(|(var, _)| var);
+        variables
+            .filter_map(|var| Some((var, later.get(var).filter(|image| *image != var)?)))
+            .collect()
+    }
+}
+
 pub(super) struct Binding {
     left: Formula,
     right: Formula,

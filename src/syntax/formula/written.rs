@@ -43,6 +43,8 @@ pub struct Written {
     pub clues: Clues,
     /// The names after `∀`, `μ` and `as`, which are variables however they are spelled.
     pub bound: FxHashSet<Symbol>,
+    /// The names that start with `_`, which no `_` may be given.
+    pub underscored: FxHashSet<Symbol>,
 }
 
 /// `where T1 = …`.
@@ -171,6 +173,7 @@ impl<'a> Writer<'a> {
         if pair.as_rule() == Rule::f_name {
             let name = self.name(pair);
             self.written.clues.observe(self.source.slice(name.span));
+            self.written.underscored.extend(pair.as_str().starts_with('_').then_some(name.symbol));
             self.written.items.push(Item::Bare(name));
             return Ok(());
         }

@@ -1,0 +1,177 @@
+//! What the engine finds out about the statement that answers are about.
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use super::facts::Claim;
+use super::generality::Typing;
+use super::verdict::{Marking, Verdict};
+use super::{Kind, Marker, Slip};
+use crate::constraint::{Origin, Subject};
+use crate::error::{Error, ErrorKind, Status};
+use crate::infer::{self, Generated, Outcome, Session, Wants};
+use crate::options::Notation;
+use crate::report::document::{Block, math};
+use crate::source::Fault;
+use crate::term::Program;
+use crate::types::{Substitution, Type, Types, Var};
+
+/// Characters of a subterm that are quoted.
+const QUOTED: usize = 48;
+
+/// A constraint, with the rule and the subterm that it comes from.
+#[derive(Clone, Debug)]
+pub struct Sourced {
+    pub claim: Claim,
+    pub rule: &'static str,
+    pub subterm: String,
+}
+
+#[derive(Debug)]
+pub struct Statement {
+    /// The type variables that the user wrote, in Γ or in the statement.
+    pub variables: Vec<Type>,
+    /// What the principal solution makes of each of them, and then the principal type.
+    pub principal: Result<Typing, Fault>,
+    /// Empty unless the kind of answer needs them.
+    pub constraints: Vec<Sourced>,
+    /// The unsolved type, if the rules reach the end of the statement.
+    pub result: Option<Type>,
+}
+
+impl Statement {
+    /// Types a program, and returns its last statement with the program's flaws.
+    pub fn last(
+        session: &mut Session,
+        program: &Program,
+        kind: Kind,
+    ) -> Result<(Self, Vec<Fault>), Fault> {
+        let wants = Wants { constraints: kind != Kind::Type, only_last: true, ..Wants::default() };
+        let mut outcomes = session.run(program, wants);
+        let fault = |error: &Error| program.source.fault(error.clone());
+        let is_typed =
+            |(_, outcome): &(usize, &Outcome)| outcome.term.is_some() || !outcome.names.is_empty();
+        let last = outcomes
+            .iter()
+            .enumerate()
+            .filter(is_typed)
+            .max_by_key(|(_, outcome)| outcome.span.end());
+        let Some(last) = last.map(|(index, _)| index).map(|index| outcomes.remove(index)) else {
+            let error = Error::new(
+                ErrorKind::Input,
+                "the input has no term or definition for the answer to be about",
+            );
+            return Err(fault(
+                outcomes.iter().find_map(|outcome| outcome.result.as_ref().err()).unwrap_or(&error),
+            ));
+        };
+        let mut flaws: Vec<Fault> = outcomes
+            .iter()
+            .filter_map(|outcome| outcome.result.as_ref().err())
+            .map(fault)
+            .collect();
+        // Past a limit nothing is known, not even that there is no type.
+        let errors = flaws.iter().map(|flaw| &flaw.error).chain(last.result.as_ref().err());
+        let working = last.working.as_deref();
+        let limit = working
+            .and_then(|working| working.limit.as_ref())
+            .filter(|_| kind == Kind::Constraints);
+        if let Some(error) = errors.chain(limit).find(|error| error.kind().status() != Status::No) {
+            return Err(fault(&error.clone().or_at(last.span)));
+        }
+        flaws.extend(
+            last.result
+                .as_ref()
+                .err()
+                .filter(|error| error.kind() == ErrorKind::Unbound)
+                .map(fault),
+        );
+
+        let generated = working.and_then(|working| working.generated.as_ref());
+        let constraints =
+            generated.map_or(Vec::new(), |generated| sourced(&session.types, program, generated));
+        let result = generated.and_then(Generated::ty);
+        let mut roots: Vec<Type> = session.context.unknowns().iter().copied().collect();
+        roots.extend(
+            last.result.iter().flat_map(|typing| typing.solution.iter()).map(|(var, _)| var),
+        );
+        roots.extend(
+            constraints.iter().flat_map(|constraint| constraint.claim.types()).chain(result),
+        );
+        let mut variables = session.types.variables(&roots);
+        variables.retain(|var| matches!(session.types.as_var(*var), Some(Var::Named(_))));
+        let principal = last
+            .result
+            .as_ref()
+            .map(|typing| principal(session, typing, &variables))
+            .map_err(fault);
+        Ok((Self { variables, principal, constraints, result }, flaws))
+    }
+}
+
+fn principal(session: &mut Session, typing: &infer::Typing, variables: &[Type]) -> Typing {
+    let Session { types, context, .. } = session;
+    // An earlier definition may have fixed an unknown of Γ.
+    let meanings: Vec<Type> = variables.iter().map(|var| context.meaning(types, *var)).collect();
+    let mut principal =
+        Typing { types: typing.solution.apply_all(types, &meanings), context: Vec::new() };
+    if let Some(scheme) = typing.schemes.last() {
+        principal.types.push(scheme.body());
+        principal.context = scheme.context().to_vec();
+    }
+    if types.notation() != Notation::Sml {
+        return principal;
+    }
+    // An equality variable gets its second quote, so that it has one name wherever it is printed.
+    let constrained: IndexSet<Type, FxBuildHasher> =
+        principal.context.iter().map(|predicate| predicate.ty).collect();
+    let mut marked = Substitution::default();
+    for var in constrained.into_iter().filter(|var| !variables.contains(var)) {
+        let name = format!("''{}", types.show(var).trim_start_matches('\''));
+        marked.bind(var, types.named(&name));
+    }
+    principal.under(&marked, types)
+}
+
+fn sourced(types: &Types, program: &Program, generated: &Generated) -> Vec<Sourced> {
+    let describe = |(claim, origin): (Claim, &Origin)| {
+        let subterm = match origin.subject {
+            Subject::Term(term) => program.quote(types, term, QUOTED),
+            subject => program.source.quote(subject.span(&program.terms), QUOTED),
+        };
+        Sourced { claim, rule: origin.rule.name(), subterm }
+    };
+    let set = &generated.constraints;
+    let equations =
+        set.equations.iter().map(|(&(left, right), origin)| (Claim::Equation(left, right), origin));
+    let predicates =
+        set.predicates.iter().map(|(predicate, origin)| (Claim::Class(*predicate), origin));
+    equations.chain(predicates).map(describe).collect()
+}
+
+/// An error's message as prose.
+pub fn cause(fault: &Fault) -> String {
+    let parts = fault.error.message().split('`').enumerate();
+    parts.map(|(index, part)| if index % 2 == 1 { math(part) } else { part.to_owned() }).collect()
+}
+
+/// The verdict on any answer but a refusal, to a problem that has no solution.
+pub fn nothing_fits(claim: &str, fault: &Fault) -> Marking {
+    Marking::new(Verdict::Wrong, format!("{claim}: {}.", cause(fault)))
+        .hinting("Go through the equations one at a time, and check that each step of unification is allowed.")
+        .slipping((fault.error.kind() == ErrorKind::Occurs).then_some(Slip::OccursCheck))
+        .with("Here is why:", Block::Error(fault.clone()))
+}
+
+impl Marker {
+    /// Marks the answer `untypable`.
+    pub(super) fn untypable(&self, statement: &Statement) -> Marking {
+        let marking = match &statement.principal {
+            Err(fault) => Marking::new(Verdict::Correct, format!("The term has no type: {}.", cause(fault))).hinting("The term has no type."),
+            Ok(principal) => Marking::new(Verdict::Wrong, "The term has a type.")
+                .hinting("The term has a type. Check that each use of a polymorphic name gets fresh variables.")
+                .showing("Its principal type is:", principal.show_type(&self.types)),
+        };
+        marking.read_as("untypable".to_owned(), &[], &self.types)
+    }
+}

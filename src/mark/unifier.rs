@@ -1,0 +1,193 @@
+//! Marks a unifier.
+
+use rustc_hash::FxHashSet;
+
+use super::facts::Claim;
+use super::generality::{Typing, commitments, instance, show_substitution, substitution_types};
+use super::principal_type::showing_witness;
+use super::slips::repeated;
+use super::statement::{cause, nothing_fits};
+use super::verdict::{Marking, Verdict, listing, mention};
+use super::{Marker, Slip};
+use crate::constraint::Equation;
+use crate::error::{Error, ErrorKind};
+use crate::infer::unsolvable;
+use crate::report::document::{Block, math};
+use crate::solve::{self, Unifier, conflict};
+use crate::source::Fault;
+use crate::syntax::formula::{Composition, Problems};
+use crate::types::{Substitution, Type, Types};
+
+#[derive(Debug)]
+pub struct UnifierKey {
+    equations: Vec<Equation>,
+    variables: Vec<Type>,
+    unifier: Result<Substitution, Fault>,
+}
+
+impl UnifierKey {
+    pub(super) fn new(marker: &mut Marker, read: &Problems) -> Result<Self, Fault> {
+        let (types, recursive) = (&mut marker.types, marker.allows_recursive_types);
+        let problem = read.problems.last().ok_or_else(|| {
+            Error::new(ErrorKind::Input, "the input has no equations for the answer to be about")
+        })?;
+        let equations: Vec<Equation> =
+            problem.equations.iter().map(|&(left, right, _)| (left, right)).collect();
+        let unifier = solve::unify(types, &equations, recursive)
+            .map_err(|limit| read.source.fault(limit.or_at(problem.span)))?;
+        let unifier = unifier.ok_or_else(|| {
+            let found = conflict(&mut Unifier::new(recursive), types, &equations, recursive);
+            read.source.fault(match found {
+                Some(found) => unsolvable(types, &equations, &found, |index| {
+                    (problem.equations[index].2, None)
+                }),
+                None => Error::new(ErrorKind::Clash, "the equations cannot all hold"),
+            })
+        });
+        Ok(Self { equations, variables: problem.variables.clone(), unifier })
+    }
+
+    pub fn model(&self, types: &Types) -> String {
+        self.unifier.as_ref().map_or("fail".to_owned(), |unifier| show_substitution(types, unifier))
+    }
+
+    /// The first equation that a substitution leaves unequal, with what it makes of its sides.
+    fn first_unequal(
+        &self,
+        types: &mut Types,
+        substitution: &Substitution,
+    ) -> Option<(usize, Equation)> {
+        let sides: Vec<Type> =
+            self.equations.iter().flat_map(|&(left, right)| [left, right]).collect();
+        let images = substitution.apply_all(types, &sides);
+        let mut pairs = images.chunks_exact(2).map(|pair| (pair[0], pair[1])).enumerate();
+        pairs.find(|&(_, (left, right))| !types.equivalent(left, right))
+    }
+}
+
+impl Marker {
+    /// Marks the answer `fail`.
+    pub(super) fn no_unifier(&self, key: &UnifierKey) -> Marking {
+        let marking = match &key.unifier {
+            Err(fault) => {
+                Marking::new(Verdict::Correct, format!("There is no unifier: {}.", cause(fault)))
+                    .hinting("There is no unifier.")
+            }
+            Ok(_) => Marking::new(Verdict::Wrong, "The equations have a unifier.")
+                .showing("A most general one is:", key.model(&self.types)),
+        };
+        marking.read_as("no unifier".to_owned(), &[], &self.types)
+    }
+
+    pub(super) fn unifier(&mut self, key: &UnifierKey, composition: &Composition) -> Marking {
+        let answer = composition.composed(&mut self.types);
+        let roots = substitution_types(&answer);
+        let unequal = key.first_unequal(&mut self.types, &answer);
+        let marking = match (&key.unifier, unequal) {
+            (Err(fault), _) => {
+                self.showing_unequal(nothing_fits("There is no unifier", fault), key, unequal)
+            }
+            (Ok(unifier), None) => self
+                .forbidden_recursion(&roots)
+                .unwrap_or_else(|| self.generality(key, unifier, &answer)),
+            (Ok(_), Some((index, (left, right)))) => {
+                let slip = self.slip_in_substitution(composition, &answer, |marker, other| {
+                    key.first_unequal(&mut marker.types, other).is_none()
+                });
+                let (number, types) = (index + 1, &self.types);
+                let reason = format!(
+                    "This is not a unifier: it turns the sides of equation {number} into {} and {}.",
+                    mention(types, left),
+                    mention(types, right)
+                );
+                let marking = Marking::new(Verdict::Wrong, reason).slipping(slip);
+                self.showing_unequal(marking, key, unequal)
+                    .showing("A most general unifier is:", key.model(types))
+            }
+        };
+        let marking = marking.read_as(show_substitution(&self.types, &answer), &roots, &self.types);
+        self.remarking_on(marking, composition, &answer, &key.variables)
+    }
+
+    fn showing_unequal(
+        &self,
+        marking: Marking,
+        key: &UnifierKey,
+        unequal: Option<(usize, Equation)>,
+    ) -> Marking {
+        let Some((index, (left, right))) = unequal else { return marking };
+        let given = key.equations[index];
+        let lines = [given, (left, right)]
+            .map(|(left, right)| Claim::Equation(left, right).show(&self.types));
+        let introduction = format!("Equation {}, and what the answer makes of it:", index + 1);
+        marking.with(&introduction, Block::Display(lines.into()))
+    }
+
+    /// Marks a substitution that is known to unify.
+    fn generality(
+        &mut self,
+        key: &UnifierKey,
+        unifier: &Substitution,
+        answer: &Substitution,
+    ) -> Marking {
+        let problem = Typing { types: key.variables.clone(), context: Vec::new() };
+        let [best, given] =
+            [unifier, answer].map(|substitution| problem.under(substitution, &mut self.types));
+        if instance(&mut self.types, &self.classes, &given, &best).is_ok() {
+            return Marking::new(Verdict::Correct, "This is a most general unifier.");
+        }
+        let witness = instance(&mut self.types, &self.classes, &best, &given).unwrap_or_default();
+        let needless = commitments(&self.types, &witness).unwrap_or_else(|| "all of it".to_owned());
+        let marking = Marking::new(
+            Verdict::TooSpecific,
+            format!("This is a unifier, but not a most general one: nothing requires {needless}."),
+        )
+        .hinting("This is a unifier, but it fixes more than the equations require.")
+        .showing("A most general unifier is:", key.model(&self.types));
+        showing_witness(marking, "The answer is that, followed by:", &self.types, &witness)
+    }
+
+    /// The slip that, once mended, gives a substitution that `works`.
+    pub(super) fn slip_in_substitution(
+        &mut self,
+        composition: &Composition,
+        answer: &Substitution,
+        mut works: impl FnMut(&mut Self, &Substitution) -> bool,
+    ) -> Option<Slip> {
+        if composition.factors.len() > 1 {
+            let factors = composition.factors.iter().rev().cloned().collect();
+            let reversed = Composition { factors }.composed(&mut self.types);
+            if works(self, &reversed) {
+                return Some(Slip::CompositionOrder);
+            }
+        }
+        let closed = repeated(&mut self.types, answer).filter(|closed| closed != answer)?;
+        works(self, &closed).then_some(Slip::NotAppliedThroughout)
+    }
+
+    /// Says what was done with a composition, and with bindings that are not about the problem.
+    pub(super) fn remarking_on(
+        &self,
+        mut marking: Marking,
+        composition: &Composition,
+        answer: &Substitution,
+        variables: &[Type],
+    ) -> Marking {
+        let notes = &mut marking.reading.notes;
+        if let [first, _, ..] = &composition.factors[..] {
+            let first = math(show_substitution(&self.types, first));
+            notes.push(format!(
+                "That is the composition of {} substitutions, of which {first} applies first.",
+                composition.factors.len()
+            ));
+        }
+        let known: FxHashSet<&Type> = variables.iter().collect();
+        let outside: Vec<Type> =
+            answer.iter().map(|(var, _)| var).filter(|var| !known.contains(var)).collect();
+        if !outside.is_empty() {
+            let names = listing(outside.iter().map(|var| mention(&self.types, *var)), 6);
+            notes.push(format!("The problem does not mention {names}, so what the answer binds there has no effect."));
+        }
+        marking
+    }
+}

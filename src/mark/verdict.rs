@@ -1,0 +1,122 @@
+//! What marking one answer yields.
+
+use super::Slip;
+use crate::error::Status;
+use crate::options::choice;
+use crate::report::document::{Block, Document, math};
+use crate::types::{Type, Types};
+
+/// Names or equations that are listed in full.
+pub const LISTED: usize = 40;
+
+choice! {
+    /// How an answer compares with the right one.
+    pub Verdict {
+        /// Principal, most general, or the rules' own set.
+        Correct = "correct",
+        /// Other equations with the same principal solution.
+        Equivalent = "equivalent",
+        /// It holds, but something more general does too.
+        TooSpecific = "too-specific",
+        /// The principal type is a proper instance of it.
+        TooGeneral = "too-general",
+        /// None of these.
+        Wrong = "wrong",
+        /// The search for a renaming ran out of budget.
+        Undecided = "undecided",
+    }
+}
+
+impl Verdict {
+    pub(crate) fn status(self) -> Status {
+        match self {
+            Self::Correct => Status::Yes,
+            Self::Undecided => Status::Undecided,
+            _ => Status::No,
+        }
+    }
+}
+
+/// How an answer was read.
+#[derive(Clone, Debug, Default)]
+pub struct Reading {
+    /// In the problem's notation.
+    pub formula: String,
+    /// The names that were taken as variables.
+    pub variables: Vec<String>,
+    /// Prose on anything that its writer might not expect.
+    pub notes: Vec<String>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Marking {
+    pub verdict: Verdict,
+    pub reading: Reading,
+    /// One sentence of prose, which may give the right answer away.
+    reason: String,
+    /// One that does not.
+    hint: String,
+    slip: Option<Slip>,
+    /// What bears the reason out. It gives the right answer away.
+    pub evidence: Document,
+}
+
+impl Marking {
+    /// With a reason that gives nothing away, until [`Self::hinting`] says otherwise.
+    pub(super) fn new(verdict: Verdict, reason: impl Into<String>) -> Self {
+        let reason = reason.into();
+        let (reading, evidence) = Default::default();
+        Self { verdict, reading, hint: reason.clone(), reason, slip: None, evidence }
+    }
+
+    pub(super) fn hinting(self, hint: impl Into<String>) -> Self {
+        Self { hint: hint.into(), ..self }
+    }
+
+    pub(super) fn slipping(self, slip: Option<Slip>) -> Self {
+        Self { slip, ..self }
+    }
+
+    /// Adds a formula to the evidence, under the words that introduce it.
+    pub(super) fn showing(self, introduction: &str, formula: String) -> Self {
+        self.with(introduction, Block::Display(vec![formula]))
+    }
+
+    pub(super) fn with(mut self, introduction: &str, block: Block) -> Self {
+        self.evidence.paragraph(introduction);
+        self.evidence.push(block);
+        self
+    }
+
+    /// Records how the answer was read. `roots` are the types in it.
+    pub(super) fn read_as(mut self, formula: String, roots: &[Type], types: &Types) -> Self {
+        self.reading.formula = formula;
+        self.reading.variables =
+            types.variables(roots).iter().map(|var| types.show(*var)).collect();
+        self
+    }
+
+    pub fn slip(&self, spoilers: bool) -> Option<&Slip> {
+        self.slip.as_ref().filter(|slip| spoilers || !slip.is_spoiler())
+    }
+
+    /// A line of prose: why the verdict is what it is, or without spoilers a hint.
+    pub fn reason(&self, spoilers: bool) -> String {
+        let sentence = if spoilers { &self.reason } else { &self.hint };
+        self.slip(spoilers)
+            .map_or_else(|| sentence.clone(), |slip| format!("{sentence} {}", slip.advice()))
+    }
+}
+
+/// A type inside prose.
+pub fn mention(types: &Types, ty: Type) -> String {
+    math(types.show_briefly(ty))
+}
+
+/// "a", "a and b", "a, b and c", and past `most` of them, "a, b and 7 more".
+pub fn listing(items: impl ExactSizeIterator<Item = String>, most: usize) -> String {
+    let more = items.len().saturating_sub(most);
+    let mut items: Vec<String> = items.take(most).collect();
+    let last = if more > 0 { format!("{more} more") } else { items.pop().unwrap_or_default() };
+    if items.is_empty() { last } else { format!("{} and {last}", items.join(", ")) }
+}

@@ -1,0 +1,109 @@
+//! `check`: the verdict on one answer.
+
+use serde_json::json;
+
+use crate::infer::Session;
+use crate::mark::{Kind, Marking, Problem, Reading, Slip};
+use crate::options::Options;
+use crate::report::document::{Block, Document, math, plain};
+use crate::report::{Diagnostic, Report, json};
+use crate::source::{Fault, Source};
+use crate::term::Program;
+
+/// What is handed in, and how much may be said about it.
+#[derive(Clone, Copy, Debug)]
+pub struct Submission<'a> {
+    pub kind: Kind,
+    pub answer: &'a str,
+    /// Whether the right answer may be shown.
+    pub spoilers: bool,
+}
+
+/// Marks an answer about the last statement of a text, or its last set of equations.
+pub fn check(source: &Source, options: &Options, submission: Submission<'_>, report: &mut Report) {
+    if submission.kind == Kind::Unifier {
+        mark(Problem::new(Kind::Unifier, source, options), submission, report);
+    } else if let Some((session, program)) = super::open(source, options, report) {
+        check_in(session, &program, submission, report);
+    }
+}
+
+/// Marks an answer about a program that the session has read.
+pub fn check_in(
+    session: Session,
+    program: &Program,
+    submission: Submission<'_>,
+    report: &mut Report,
+) {
+    mark(Problem::in_session(submission.kind, session, program), submission, report);
+}
+
+fn mark(problem: Result<Problem, Fault>, submission: Submission<'_>, report: &mut Report) {
+    let mut problem = match problem {
+        Ok(problem) => problem,
+        Err(fault) => return report.fail(fault),
+    };
+    let marking = match problem.mark(&Source::new("<answer>", submission.answer)) {
+        Ok(marking) => marking,
+        Err(fault) => return report.fail(fault),
+    };
+    report.raise(marking.verdict.status());
+    let spoilers = submission.spoilers;
+    if report.is_json() {
+        let Reading { formula, variables, notes } = &marking.reading;
+        let prose = |text: &str| json::formula(plain(text));
+        let flaws = problem
+            .flaws
+            .iter()
+            .map(|flaw| json::failure(&flaw.source, &flaw.error)["error"].clone());
+        report.results.push(json!({
+            "verdict": marking.verdict.name(),
+            "reason": prose(&marking.reason(spoilers)),
+            "slip": marking.slip(spoilers).map(Slip::name),
+            "read_as": json::formula(formula.clone()),
+            "variables": variables,
+            "notes": notes.iter().map(|note| prose(note)).collect::<Vec<_>>(),
+            "expected": spoilers.then(|| json::formula(problem.model_answer())),
+            "problem_errors": flaws.collect::<Vec<_>>(),
+        }));
+        return;
+    }
+    // The evidence has the last statement's own error, if it is shown.
+    let is_shown = |flaw: &Fault| {
+        spoilers
+            && marking
+                .evidence
+                .blocks
+                .iter()
+                .any(|block| matches!(block, Block::Error(shown) if shown.error == flaw.error))
+    };
+    report.diagnostics.extend(
+        problem.flaws.iter().filter(|flaw| !is_shown(flaw)).cloned().map(Diagnostic::Error),
+    );
+    write(&mut report.document, marking, spoilers);
+}
+
+fn write(document: &mut Document, marking: Marking, spoilers: bool) {
+    document.paragraph(format!(
+        "Verdict: {}. {}",
+        marking.verdict.name(),
+        marking.reason(spoilers)
+    ));
+    document.paragraph("The answer was read as:");
+    document.display(marking.reading.formula);
+    let variables =
+        (!marking.reading.variables.is_empty()).then(|| variables(&marking.reading.variables));
+    let remarks: Vec<String> = variables.into_iter().chain(marking.reading.notes).collect();
+    if !remarks.is_empty() {
+        document.paragraph(remarks.join(" "));
+    }
+    if spoilers {
+        document.blocks.extend(marking.evidence.blocks);
+    }
+}
+
+/// Says which names were taken as variables.
+pub(super) fn variables(names: &[String]) -> String {
+    let listed = crate::mark::listing(names.iter().map(math), crate::mark::LISTED);
+    format!("Variables: {}.", if names.is_empty() { "none" } else { &listed })
+}
