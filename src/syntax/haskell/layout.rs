@@ -43,18 +43,53 @@ enum Phase {
     Right,
 }
 
+/// What an arrow outside brackets would belong to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Arrow {
+    Lambda,
+    Type,
+    Alternative,
+}
+
 struct Block {
     kind: Kind,
     /// None for a block in braces.
     column: Option<usize>,
     phase: Phase,
+    arrow: Arrow,
     /// The closing brackets, `then`s, `else`s and `of`s that the item still owes.
     owed: usize,
 }
 
 impl Block {
     fn new(kind: Kind, column: Option<usize>) -> Self {
-        Self { kind, column, phase: Phase::Left, owed: 0 }
+        Self { kind, column, phase: Phase::Left, arrow: Arrow::Alternative, owed: 0 }
+    }
+
+    /// Whether the item could end here.
+    fn is_complete(&self) -> bool {
+        self.owed == 0 && matches!(self.phase, Phase::Right | Phase::GuardedRight)
+    }
+
+    /// Notes a sign outside brackets.
+    fn pass(&mut self, sign: &str) {
+        match (sign, self.arrow) {
+            ("\\" | "λ", _) => self.arrow = Arrow::Lambda,
+            ("::", _) => {
+                self.arrow = Arrow::Type;
+                if self.phase == Phase::Left {
+                    self.phase = Phase::Right;
+                }
+            }
+            ("->", Arrow::Type) => {}
+            ("->", Arrow::Lambda) | (",", _) => self.arrow = Arrow::Alternative,
+            ("|", _) => (self.phase, self.arrow) = (Phase::Guard, Arrow::Alternative),
+            ("->" | "=", _) => {
+                self.arrow = Arrow::Alternative;
+                self.phase = if self.phase == Phase::Guard { Phase::GuardedRight } else { Phase::Right };
+            }
+            _ => {}
+        }
     }
 }
 
@@ -200,10 +235,9 @@ impl Layout<'_> {
         match text {
             ")" | "]" | "then" | "else" | "of" => self.close_while(|block| block.owed == 0),
             "}" => self.close_while(|_| true),
-            "," | ".." => self.close_while(|block| {
-                block.owed == 0 && matches!(block.phase, Phase::Right | Phase::GuardedRight)
-            }),
-            "|" | "=" => self.close_while(|block| block.owed == 0 && block.phase == Phase::Right),
+            "," | ".." | "=" => self.close_while(Block::is_complete),
+            "|" => self.close_while(|block| block.is_complete() && block.phase == Phase::Right),
+            "->" => self.close_while(|block| block.is_complete() && block.arrow == Arrow::Alternative),
             "in" if !self.has_just_closed_let => {
                 self.close_while(|block| block.kind != Kind::Let);
                 if self.inner.last().is_some_and(|block| block.column.is_some()) {
@@ -216,8 +250,7 @@ impl Layout<'_> {
 
     /// Notes what the lexeme opens, closes or separates.
     fn advance(&mut self, text: &str, span: Span) {
-        let block = self.block();
-        let separator = if block.kind == Kind::Alternatives { "->" } else { "=" };
+        let block = self.inner.last_mut().unwrap_or(&mut self.top);
         match text {
             "(" | "[" | "case" => block.owed += 1,
             "if" => block.owed += 2,
@@ -233,17 +266,11 @@ impl Layout<'_> {
                 let closed = self.inner.pop();
                 self.has_just_closed_let = closed.is_some_and(|block| block.kind == Kind::Let);
             }
-            "|" if block.owed == 0 => block.phase = Phase::Guard,
-            "::" if block.owed == 0 && block.phase == Phase::Left => block.phase = Phase::Right,
-            _ if text == separator && block.owed == 0 => match block.phase {
-                Phase::Left => block.phase = Phase::Right,
-                Phase::Guard => block.phase = Phase::GuardedRight,
-                _ => {}
-            },
             _ if self.is_kfpts && text.starts_with("case_") => {
-                self.block().owed += 1;
+                block.owed += 1;
                 self.edit(Span::new(span.start(), span.start()), TYPED_CASE);
             }
+            _ if block.owed == 0 => block.pass(text),
             _ => {}
         }
     }

@@ -112,7 +112,7 @@ impl<'a> Reader<'a> {
         Error::new(ErrorKind::Syntax, message).at(later, "").at(earlier, "")
     }
 
-    /// `(e op)`, which is `(op) e`.
+    /// `(e op)`, which is `(op) e` for an operator that must take a second argument.
     pub(super) fn left_section(
         &mut self,
         operand: Pair<'a>,
@@ -123,8 +123,12 @@ impl<'a> Reader<'a> {
             return Err(section_error(run, operator));
         }
         check_section(run, operator, Associativity::Left)?;
+        let section = self.build.polymorphic("section", Role::Plain, operator.span, |types, [a, b, c]| {
+            let function = types.arrows(&[a, b], c);
+            types.arrow(function, function)
+        });
         let function = self.operator_term(operator);
-        Ok(self.build.apply(function, &[run.operand]))
+        Ok(self.build.apply(section, &[function, run.operand]))
     }
 
     /// `(op e)`, which is `flip (op) e`.
