@@ -12,6 +12,7 @@ mod scope;
 mod tapl;
 
 pub use directives::directives;
+pub use haskell::why_undefined;
 pub use scope::{Scope, TypeName};
 
 use crate::error::{Error, ErrorKind};

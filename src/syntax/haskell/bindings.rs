@@ -140,9 +140,7 @@ impl<'a> Reader<'a> {
         if text_around.starts_with(" !") && text == "!" && !text_around.ends_with(' ') {
             return Err(outside_subset("bang patterns", place));
         }
-        let start =
-            left.sides.iter().flatten().next().map_or(place, |first| self.build.span(first));
-        let span = start.to(self.build.span(&right));
+        let span = self.build.span(&left.whole).to(self.build.span(&right));
         let clause = self.scoped(|this| {
             let parameters = this.parameters(|reader| {
                 let sides = left.sides.into_iter().map(|side| reader.run(side.into_iter()));
@@ -191,9 +189,7 @@ impl<'a> Reader<'a> {
         for binder in binding.binders().iter().map(|binder| self.build.terms[*binder]) {
             let first = *group.bound.entry(binder.name).or_insert(binder.span);
             // A name that is twice in one pattern has been reported there.
-            if first != binder.span && first.start() < binding.span.start()
-                || first.start() > binding.span.end()
-            {
+            if first.to(binding.span) != binding.span {
                 let message = format!("`{}` is bound twice in one group", self.name(binder.name));
                 let error = twice(message, binder.span, first);
                 fault = Some(error.note("the clauses of one function must stand together"));

@@ -155,15 +155,18 @@ impl<'a> Reader<'a> {
         let (qualifiers, item) = self.scoped(|this| {
             Ok::<_, Error>((this.qualifiers(qualifiers)?, this.expression(item)?))
         })?;
-        let single = self.build.list("(:)", &[item], item.span);
-        self.build.terms.place(single.term, item.span, Spelling::Implied);
+        let single = self.singleton(item.span);
+        let single = self.build.app(single, item, Spelling::Implied);
         let whole = qualifiers.into_iter().rfold(single, |rest, (qualifier, place)| {
-            let Qualifier::Generator(pattern, list) = qualifier else {
-                return self.qualified(qualifier, rest, place);
+            let (function, first, second) = match qualifier {
+                Qualifier::Let(definition) => return self.let_in(definition, rest, place),
+                Qualifier::Condition(condition) => (self.only_if(place), condition, rest),
+                Qualifier::Generator(pattern, list) => {
+                    (self.for_each(place), list, self.function(vec![(pattern, rest)], place))
+                }
             };
-            let (each, body) = (self.for_each(place), self.function(vec![(pattern, rest)], place));
-            let partial = self.build.app(each, list, Spelling::Implied);
-            self.build.add(Term::App(partial.term, body.term), place, Spelling::Implied)
+            let partial = self.build.app(function, first, Spelling::Implied);
+            self.build.add(Term::App(partial.term, second.term), place, Spelling::Implied)
         });
         Ok(self.build.written(whole, span))
     }

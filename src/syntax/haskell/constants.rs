@@ -77,6 +77,22 @@ impl Reader<'_> {
         })
     }
 
+    /// What a condition of a comprehension does: `∀a. Bool → [a] → [a]`.
+    pub(super) fn only_if(&mut self, span: Span) -> Operand {
+        self.build.polymorphic("onlyIf", Role::Plain, span, |types, [a]| {
+            let list = types.con(Con::LIST, &[a]);
+            types.arrows(&[Type::BOOL, list], list)
+        })
+    }
+
+    /// What a comprehension does with its item: `∀a. a → [a]`.
+    pub(super) fn singleton(&mut self, span: Span) -> Operand {
+        self.build.polymorphic("singleton", Role::Plain, span, |types, [a]| {
+            let list = types.con(Con::LIST, &[a]);
+            types.arrow(a, list)
+        })
+    }
+
     /// `()`, or a tuple of these parts.
     pub(super) fn tuple(&mut self, parts: &[Operand], span: Span) -> Operand {
         match parts {

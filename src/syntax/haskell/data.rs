@@ -127,17 +127,29 @@ impl<'a> Reader<'a> {
         let variants = self.variants(pair)?;
         let has = |name| variants.iter().any(|v| self.name(v.name) == name && v.fields.is_empty());
         let is_bool = name.as_str() == "Bool" && variants.len() == 2 && has("False") && has("True");
-        Ok(match self.build.scope.type_name(self.build.types, name.as_str()) {
+        let (scope, types) = (&mut *self.build.scope, &mut *self.build.types);
+        let hidden = match scope.type_name(types, name.as_str()) {
+            Some(TypeName::Data { con, .. }) => Some(*con),
+            _ => None,
+        };
+        let mut declare = || scope.declare_data(types, name.as_str(), parameters.len());
+        if self.build.author == Author::BuiltIn {
             // A built-in prelude declares a type again to derive instances for it.
-            Some(TypeName::Data { con, .. }) if self.build.author == Author::BuiltIn => Some(*con),
-            // A second `Bool` would be of no use to `if` and to guards.
-            Some(TypeName::Data { con: Con::BOOL, .. }) if is_bool && parameters.is_empty() => None,
-            _ => Some(self.build.scope.declare_data(
-                self.build.types,
-                name.as_str(),
-                parameters.len(),
-            )),
-        })
+            let con = hidden.unwrap_or_else(declare);
+            scope.haskell.standard_types.insert(con);
+            return Ok(Some(con));
+        }
+        // A second `Bool` would be of no use to `if` and to guards.
+        if hidden == Some(Con::BOOL) && is_bool && parameters.is_empty() {
+            return Ok(None);
+        }
+        let con = declare();
+        // As in GHC, so that the two can be told apart.
+        if let Some(hidden) = hidden.filter(|con| scope.haskell.standard_types.contains(con)) {
+            types.constructor_mut(hidden).name =
+                types.symbols.intern(&format!("Prelude.{}", name.as_str()));
+        }
+        Ok(Some(con))
     }
 
     fn synonyms(&mut self, items: &[Item<'a>]) -> Result<(), Error> {

@@ -86,7 +86,8 @@ impl Block {
             ("|", _) => (self.phase, self.arrow) = (Phase::Guard, Arrow::Alternative),
             ("->" | "=", _) => {
                 self.arrow = Arrow::Alternative;
-                self.phase = if self.phase == Phase::Guard { Phase::GuardedRight } else { Phase::Right };
+                self.phase =
+                    if self.phase == Phase::Guard { Phase::GuardedRight } else { Phase::Right };
             }
             _ => {}
         }
@@ -237,7 +238,9 @@ impl Layout<'_> {
             "}" => self.close_while(|_| true),
             "," | ".." | "=" => self.close_while(Block::is_complete),
             "|" => self.close_while(|block| block.is_complete() && block.phase == Phase::Right),
-            "->" => self.close_while(|block| block.is_complete() && block.arrow == Arrow::Alternative),
+            "->" => {
+                self.close_while(|block| block.is_complete() && block.arrow == Arrow::Alternative)
+            }
             "in" if !self.has_just_closed_let => {
                 self.close_while(|block| block.kind != Kind::Let);
                 if self.inner.last().is_some_and(|block| block.column.is_some()) {

@@ -17,6 +17,7 @@ pub enum Line<'a> {
 
 /// The left side of a function's clause.
 pub struct Left<'a> {
+    pub whole: Pair<'a>,
     pub name: Pair<'a>,
     /// The parts before and after the name, if it is written between its first two parameters.
     pub sides: Vec<Vec<Pair<'a>>>,
@@ -25,7 +26,8 @@ pub struct Left<'a> {
 
 impl<'a> Left<'a> {
     /// `f p1 … pn`, `p1 op p2` or `(left) p1 … pn`. Anything else is a pattern.
-    fn of(mut expression: Pair<'a>) -> Option<Self> {
+    fn of(whole: Pair<'a>) -> Option<Self> {
+        let mut expression = whole.clone();
         let mut outer: Vec<Vec<Pair<'a>>> = Vec::new();
         loop {
             let mut items: Vec<Pair<'a>> = expression.into_inner().collect();
@@ -35,7 +37,7 @@ impl<'a> Left<'a> {
             if let Some(at) = items.iter().position(is_defined) {
                 let (after, name) = (items.split_off(at + 1), items.pop()?);
                 let atoms = outer.into_iter().rev().flatten().collect();
-                return Some(Self { name, sides: vec![items, after], atoms });
+                return Some(Self { whole, name, sides: vec![items, after], atoms });
             }
             let is_pattern =
                 |item: &Pair<'_>| matches!(item.as_rule(), Rule::h_operator | Rule::h_annotation);
@@ -45,7 +47,7 @@ impl<'a> Left<'a> {
             let first = items.remove(0);
             if atom_name(&first).is_some_and(|name| name != "_" && !is_constructor(name)) {
                 items.extend(outer.into_iter().rev().flatten());
-                return Some(Self { name: first, sides: Vec::new(), atoms: items });
+                return Some(Self { whole, name: first, sides: Vec::new(), atoms: items });
             }
             let mut inside = first.clone().into_inner();
             if first.as_rule() != Rule::h_group || inside.len() != 1 || items.is_empty() {

@@ -28,6 +28,8 @@ use crate::source::{Fault, Source, Span};
 use crate::term::{Program, Statement, StatementKind};
 use crate::types::{Con, Symbol, Type, Types};
 
+pub use subset::why_undefined;
+
 const BASE: &str = include_str!("../preludes/haskell-base.hs");
 const CLASSES: &str = include_str!("../preludes/haskell-classes.hs");
 const FUNCTIONS: &str = include_str!("../preludes/haskell-functions.hs");
@@ -49,6 +51,8 @@ pub struct Declared {
     fixities: FxHashMap<Symbol, Fixity>,
     constructors: FxHashMap<Symbol, Constructor>,
     methods: FxHashMap<Symbol, Rc<classes::Methods>>,
+    /// The data types of the built-in prelude.
+    standard_types: FxHashSet<Con>,
     /// The types of literals, which stay as they are when a program hides their names.
     character: Type,
     string: Type,

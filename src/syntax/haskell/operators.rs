@@ -123,10 +123,11 @@ impl<'a> Reader<'a> {
             return Err(section_error(run, operator));
         }
         check_section(run, operator, Associativity::Left)?;
-        let section = self.build.polymorphic("section", Role::Plain, operator.span, |types, [a, b, c]| {
-            let function = types.arrows(&[a, b], c);
-            types.arrow(function, function)
-        });
+        let section =
+            self.build.polymorphic("section", Role::Plain, operator.span, |types, [a, b, c]| {
+                let function = types.arrows(&[a, b], c);
+                types.arrow(function, function)
+            });
         let function = self.operator_term(operator);
         Ok(self.build.apply(section, &[function, run.operand]))
     }

@@ -18,6 +18,22 @@ const HARMLESS_EXTENSIONS: &[&str] = &[
 const CONSTRUCTOR_CLASSES: &[&str] =
     &["Alternative", "Applicative", "Foldable", "Functor", "Monad", "MonadPlus", "Traversable"];
 
+const CONSTRUCTOR_METHODS: &str =
+    "fmap <$> <$ pure <*> *> <* return >>= >> =<< mapM mapM_ sequence sequence_ traverse foldMap";
+
+/// What exercises most often import.
+const LIBRARIES: [(&str, &str); 3] = [
+    (
+        "Data.Char",
+        "chr digitToInt intToDigit isAlpha isAlphaNum isDigit isLower isSpace isUpper ord toLower toUpper",
+    ),
+    (
+        "Data.List",
+        "\\\\ delete find foldl' group inits insert intercalate intersperse isPrefixOf nub partition sort sortBy tails transpose unfoldr",
+    ),
+    ("Data.Maybe", "catMaybes fromJust fromMaybe isJust isNothing mapMaybe"),
+];
+
 /// Parses the top-level item that starts at `base`.
 pub fn parse_item(source: &Source, base: usize) -> Result<Pair<'_>, Error> {
     let parsed = parser::parse(Rule::h_item, source, base, words);
@@ -89,6 +105,20 @@ pub fn check_pragma(comment: &str, span: Span) -> Result<(), Error> {
     words.find(|word| !HARMLESS_EXTENSIONS.contains(word)).map_or(Ok(()), |extension| {
         Err(outside_subset(&format!("the language extension `{extension}`"), span))
     })
+}
+
+/// Why a name that GHC knows is not defined here.
+pub fn why_undefined(name: &str) -> Option<String> {
+    let lists = |names: &str| names.split_whitespace().any(|known| known == name);
+    if lists(CONSTRUCTOR_METHODS) {
+        return Some(format!(
+            "`{name}` needs classes over type constructors, such as `Functor` and `Monad`, which tyrecon does not read"
+        ));
+    }
+    let (module, _) = LIBRARIES.iter().find(|(_, names)| lists(names))?;
+    Some(format!(
+        "`{name}` is in `{module}`, not the Prelude: give its signature, with no definition"
+    ))
 }
 
 /// Fails for the name of a standard class over type constructors.

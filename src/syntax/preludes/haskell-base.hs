@@ -1,5 +1,7 @@
--- What Haskell's syntax needs under every prelude. Bool, Int, lists, tuples and () are built in.
+-- What Haskell's syntax needs under every prelude. Lists, tuples and () are built in.
 
+data Bool
+data Int
 data Char
 type String = [Char]
 
