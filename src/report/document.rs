@@ -13,6 +13,24 @@ pub fn math(formula: impl AsRef<str>) -> String {
     format!("{OPEN}{}{CLOSE}", formula.as_ref().replace([OPEN, CLOSE], ""))
 }
 
+/// Prose from a message that has its formulas in backticks. A formula may hold backticks too.
+pub fn quoted(message: &str) -> String {
+    let (mut out, mut depth, mut previous) = (String::new(), 0_usize, ' ');
+    for c in message.chars().filter(|c| ![OPEN, CLOSE].contains(c)) {
+        let opens = depth == 0 || previous == ' ';
+        if c == '`' {
+            depth = if opens { depth + 1 } else { depth - 1 };
+        }
+        out.push(match (c, opens, depth) {
+            ('`', true, 1) => OPEN,
+            ('`', false, 0) => CLOSE,
+            _ => c,
+        });
+        previous = c;
+    }
+    if depth == 0 { out } else { plain(message) }
+}
+
 /// A stretch of prose.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Piece<'a> {

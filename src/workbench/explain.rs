@@ -205,6 +205,11 @@ impl Explanation<'_> {
         self.page.derivation(generated, self.has_globals);
         self.part("Constraints");
         self.page.constraints(generated);
+        if generated.goal.is_none() {
+            self.page.document.paragraph(
+                "The set stops here, because a definition that must be generalised has no scheme.",
+            );
+        }
 
         let mut roots = [worked.types(), solved.types.clone()].concat();
         roots.extend(solved.predicates.iter().map(|predicate| predicate.ty));

@@ -23,7 +23,8 @@ impl Run {
 
     /// The results of a run with `--format json`.
     pub fn results(&self) -> Vec<Value> {
-        let whole: Value = serde_json::from_str(&self.stdout).unwrap_or_else(|_| panic!("not JSON: {self:?}"));
+        let whole: Value =
+            serde_json::from_str(&self.stdout).unwrap_or_else(|_| panic!("not JSON: {self:?}"));
         whole["results"].as_array().unwrap().clone()
     }
 }
@@ -42,7 +43,12 @@ pub fn tyrecon(arguments: &[&str], input: impl AsRef<[u8]>) -> Run {
 pub fn tyrecon_in(folder: &Path, arguments: &[&str], input: impl AsRef<[u8]>) -> Run {
     let mut command = Command::new(env!("CARGO_BIN_EXE_tyrecon"));
     command.args(arguments).current_dir(folder);
-    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
     let (mut stdin, input) = (child.stdin.take().unwrap(), input.as_ref());
     let output = std::thread::scope(|scope| {
         // The binary may stop reading early, as it does past the input limit.
@@ -50,7 +56,8 @@ pub fn tyrecon_in(folder: &Path, arguments: &[&str], input: impl AsRef<[u8]>) ->
         child.wait_with_output().unwrap()
     });
     let text = |bytes: Vec<u8>| String::from_utf8(bytes).unwrap();
-    let exit = output.status.code().unwrap_or_else(|| panic!("{arguments:?} crashed: {}", output.status));
+    let exit =
+        output.status.code().unwrap_or_else(|| panic!("{arguments:?} crashed: {}", output.status));
     Run { stdout: text(output.stdout), stderr: text(output.stderr), exit }
 }
 

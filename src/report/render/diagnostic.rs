@@ -55,7 +55,7 @@ enum Labels {
 }
 
 /// A label's key, which is its equation's number or else a letter, and the rest of its text.
-pub fn keyed(label: &str, index: usize) -> (String, &str) {
+pub(super) fn keyed(label: &str, index: usize) -> (String, &str) {
     let numbered = label.strip_prefix('(').and_then(|rest| rest.split_once(") "));
     match numbered.filter(|(number, _)| number.parse::<usize>().is_ok()) {
         Some((number, text)) => (format!("({number})"), text),
@@ -63,12 +63,12 @@ pub fn keyed(label: &str, index: usize) -> (String, &str) {
     }
 }
 
-/// Each label that has a text, with its key before the text, in the order of the keys.
-pub fn keyed_labels(error: &Error) -> Vec<String> {
+/// Each label that has a text, with its key, in the order of the keys.
+pub(super) fn keyed_labels(error: &Error) -> Vec<(String, &str)> {
     let labels = error.labels().iter().enumerate().filter(|(_, label)| !label.text.is_empty());
     let mut found: Vec<_> = labels.map(|(index, label)| keyed(&label.text, index)).collect();
     found.sort_by_key(|(key, _)| (key.len(), key.clone()));
-    found.into_iter().map(|(key, text)| format!("{key} {text}")).collect()
+    found
 }
 
 fn report(Fault { source, error }: &Fault, style: Style, labels: Labels) -> String {
@@ -129,8 +129,8 @@ fn report(Fault { source, error }: &Fault, style: Style, labels: Labels) -> Stri
                 .element(snippet)
         };
     }
-    for text in keyed_labels(error).into_iter().filter(|_| labels == Labels::Below) {
-        let lines = medium(style).wrap(&signs(&text, style), WIDTH - 10);
+    for (key, text) in keyed_labels(error).into_iter().filter(|_| labels == Labels::Below) {
+        let lines = medium(style).wrap(&signs(&format!("{key} {text}"), style), WIDTH - 10);
         group = group.element(Level::NOTE.no_name().message(lines.join("\n")));
     }
     let notes = error.notes().iter().map(|note| Level::NOTE.message(wrap(note, 13, style)));
@@ -139,17 +139,17 @@ fn report(Fault { source, error }: &Fault, style: Style, labels: Labels) -> Stri
 }
 
 /// The part of a span that is on its first line, in the text as written.
-fn first_line(source: &Source, span: Span) -> Range<usize> {
+pub(super) fn first_line(source: &Source, span: Span) -> Range<usize> {
     let range = source.written_range(span);
     range.start..range.end.min(line_end(source.written(), range.start))
 }
 
-fn line_start(text: &str, at: usize) -> usize {
+pub(super) fn line_start(text: &str, at: usize) -> usize {
     let before = text[..at].char_indices().rev().take(REACH).take_while(|(_, c)| *c != '\n');
     before.last().map_or(at, |(start, _)| start)
 }
 
-fn line_end(text: &str, at: usize) -> usize {
+pub(super) fn line_end(text: &str, at: usize) -> usize {
     at + text[at..]
         .chars()
         .take(REACH)

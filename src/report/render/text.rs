@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use unicode_width::UnicodeWidthStr;
 
 use super::grid::{GAP, Grid};
-use super::proof::Proof;
+use super::proof::{Part, Proof};
 use super::wrap::{Medium, widest};
 use crate::report::Style;
 use crate::report::document::{Block, Column, Document, Piece, Table, Tree, pieces};
@@ -36,6 +36,13 @@ pub fn document(document: &Document, style: Style) -> String {
         page.block(block);
         previous = Some(block);
     }
+    page.out
+}
+
+/// One block on its own.
+pub(super) fn block(block: &Block, style: Style) -> String {
+    let mut page = Page::new(style);
+    page.block(block);
     page.out
 }
 
@@ -175,7 +182,7 @@ impl Page {
         }
     }
 
-    /// The derivation as trees, if they are few and no judgement has to be wrapped.
+    /// The derivation as trees, if they are few, none is a lone leaf, and nothing is wrapped.
     fn drawable(&self, tree: &Tree) -> Option<Proof> {
         if tree.nodes.len() > (NAMED_PARTS + 1) * TALLEST {
             return None;
@@ -184,7 +191,10 @@ impl Page {
         let is_plain = proof.inferences.iter().all(|inference| {
             inference.conclusion.len() == 1 && inference.width <= self.medium.width
         });
-        (is_plain && proof.parts.len() <= NAMED_PARTS + 1).then_some(proof)
+        let is_sliver =
+            |part: &Part| part.name.is_some() && proof.inferences[part.root].premises.is_empty();
+        (is_plain && !proof.parts.iter().any(is_sliver) && proof.parts.len() <= NAMED_PARTS + 1)
+            .then_some(proof)
     }
 
     fn draw(&mut self, proof: &Proof, root: usize) {

@@ -1,0 +1,136 @@
+//! Documents as LaTeX. Formulas are set in a typewriter face, so their widths are known here and
+//! every line is broken before TeX sees it.
+
+mod error;
+mod escape;
+mod table;
+mod tree;
+
+use std::borrow::Cow;
+
+use super::wrap::Medium;
+use crate::report::Style;
+use crate::report::document::{Block, Document};
+use crate::types::ascii;
+
+/// The characters on a line, after its indentation. `macros.tex` makes them fit.
+const WIDTH: usize = 96;
+const MACROS: &str = include_str!("macros.tex");
+const PACKAGES: [&str; 2] = [
+    r"\usepackage[T1]{fontenc}",
+    r"\usepackage{lmodern, array, booktabs, ebproof, graphicx, longtable, needspace}",
+];
+
+pub fn document(document: &Document, style: Style) -> String {
+    let spell: fn(&str) -> Cow<'_, str> = match style.ascii {
+        true => |text| escape::spell(&ascii(text)).into_owned().into(),
+        false => escape::spell,
+    };
+    let medium = Medium { width: WIDTH, spell, cuts_names: true };
+    let mut page = Page { out: String::new(), medium };
+    page.opening(style.standalone);
+    let mut previous: Option<&Block> = None;
+    for (index, block) in document.blocks.iter().enumerate() {
+        page.line("");
+        let next = document.blocks.get(index + 1);
+        // A long table starts a new page as it likes, so room is claimed before its introduction.
+        let opens_part = matches!(
+            (block, next),
+            (Block::Heading(..), _) | (Block::Paragraph(_), Some(Block::Table(_)))
+        );
+        if opens_part && !matches!(previous, Some(Block::Heading(..))) {
+            let lines = if matches!(block, Block::Heading(..)) { 9 } else { 6 };
+            page.line(&format!("\\Needspace*{{{lines}\\baselineskip}}"));
+        }
+        page.block(block);
+        if let (Block::Paragraph(_), Some(Block::Tree(_) | Block::Display(_))) = (block, next) {
+            page.line(r"\nopagebreak");
+        }
+        previous = Some(block);
+    }
+    if style.standalone {
+        page.line("\n\\end{document}");
+    }
+    page.out
+}
+
+/// A length of so many typewriter characters.
+fn columns(count: usize) -> String {
+    format!("{}{}em", count / 2, if count % 2 == 1 { ".5" } else { "" })
+}
+
+struct Page {
+    out: String,
+    medium: Medium,
+}
+
+impl Page {
+    fn line(&mut self, text: &str) {
+        self.out.extend([text, "\n"]);
+    }
+
+    fn opening(&mut self, is_standalone: bool) {
+        if is_standalone {
+            self.line(r"\documentclass[a4paper]{article}");
+            self.line(r"\usepackage[margin=20mm, bottom=25mm]{geometry}");
+            PACKAGES.iter().for_each(|line| self.line(line));
+        } else {
+            self.line("% The preamble needs:");
+            PACKAGES.iter().for_each(|line| self.line(&format!("%   {line}")));
+        }
+        self.out.push_str(MACROS);
+        if is_standalone {
+            self.line(r"\begin{document}");
+        }
+    }
+
+    fn prose(&self, prose: &str) -> String {
+        let options = textwrap::Options::new(WIDTH)
+            .break_words(false)
+            .word_splitter(textwrap::WordSplitter::NoHyphenation);
+        textwrap::fill(escape::prose(prose, self.medium.spell).trim(), options)
+    }
+
+    fn paragraph(&mut self, prose: &str) {
+        self.line(&format!("\\tyText{{{}}}", self.prose(prose)));
+    }
+
+    fn formulas<'a>(&mut self, formulas: impl IntoIterator<Item = &'a str>) {
+        self.line(r"\smallskip");
+        for formula in formulas.into_iter().flat_map(|formula| formula.split('\n')) {
+            for line in self.medium.wrap(&(self.medium.spell)(formula), WIDTH) {
+                self.line(&format!("\\tyLine{{{}}}", escape::code(&line)));
+            }
+        }
+    }
+
+    fn block(&mut self, block: &Block) {
+        match block {
+            Block::Heading(level, prose) => {
+                let command = match level {
+                    1 => r"\tyTitle{",
+                    2 => r"\subsection*{\raggedright ",
+                    _ => r"\subsubsection*{\raggedright ",
+                };
+                self.line(&format!("{command}{}}}", self.prose(prose)));
+            }
+            Block::Paragraph(prose) => self.paragraph(prose),
+            Block::Display(lines) | Block::Lines(lines) => {
+                self.formulas(lines.iter().map(String::as_str));
+            }
+            Block::Source(text) => self.formulas([text.as_str()]),
+            Block::List(items) => self.list(items),
+            Block::Table(table) => self.table(table),
+            Block::Tree(tree) => self.tree(tree),
+            Block::Error(fault) => self.error(fault),
+        }
+    }
+
+    fn list(&mut self, items: &[String]) {
+        if !items.is_empty() {
+            self.line(r"\begin{itemize}\raggedright\setlength\itemsep{0pt}\setlength\parskip{0pt}");
+            items.iter().for_each(|item| self.line(&format!("\\item{{}}{}", self.prose(item))));
+            self.line(r"\end{itemize}");
+        }
+    }
+}

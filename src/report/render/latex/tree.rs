@@ -1,0 +1,79 @@
+//! Derivations as `ebproof` trees.
+
+use super::{Page, columns, escape};
+use crate::report::document::Tree;
+use crate::report::render::proof::{Inference, Proof};
+use crate::report::render::wrap::Medium;
+
+/// The lines of a tree, bars included, that take about a third of a page.
+const TALLEST: usize = 30;
+/// The columns that are kept for a part's name.
+const NAME: usize = 6;
+
+impl Page {
+    pub(super) fn tree(&mut self, tree: &Tree) {
+        let medium = Medium { width: self.medium.width - NAME, ..self.medium };
+        let proof = Proof::new(tree, medium, TALLEST);
+        // One rule can be too tall by itself, and only a table can go on to the next page.
+        if proof.inferences.iter().any(|inference| inference.height > TALLEST + 2) {
+            self.table(&tree.numbered());
+        } else {
+            for part in &proof.parts {
+                let name = part.name.as_deref().map(|name| typeset_name(name) + "~=~~");
+                self.line(&format!(
+                    "\\tyTree{{{}}}{{\\begin{{prooftree}}",
+                    name.unwrap_or_default()
+                ));
+                self.inferences(&proof, part.root);
+                self.line(r"\end{prooftree}}");
+            }
+        }
+        if !tree.contexts.is_empty() {
+            self.paragraph("where");
+            self.line(r"\nopagebreak");
+            self.formulas(tree.definitions().iter().map(String::as_str));
+        }
+    }
+
+    /// `ebproof` wants each inference after its premises.
+    fn inferences(&mut self, proof: &Proof, root: usize) {
+        let (mut order, mut stack) = (Vec::new(), vec![root]);
+        while let Some(at) = stack.pop() {
+            order.push(&proof.inferences[at]);
+            stack.extend(proof.inferences[at].premises.iter().map(|(premise, _)| *premise));
+        }
+        order.into_iter().rev().for_each(|inference| self.inference(inference));
+    }
+
+    fn inference(
+        &mut self,
+        Inference { rule, conclusion, conditions, premises, bar, .. }: &Inference,
+    ) {
+        if rule.is_empty() {
+            return self.line(&format!("  \\hypo{{{}}}", typeset_name(&conclusion.concat())));
+        }
+        let mut count = premises.len();
+        if !conditions.is_empty() {
+            // As wide as the premises, so that the bar below spans them too.
+            let boxed = format!("\\makebox[{}]{{{}}}", columns(bar.1), stack(conditions));
+            self.line(&format!("  \\infer[no rule]{{{count}}}{{{boxed}}}"));
+            count = 1;
+        }
+        self.line(&format!("  \\infer{{{count}}}[\\tyRule{{{rule}}}]{{{}}}", stack(conclusion)));
+    }
+}
+
+fn typeset_name(name: &str) -> String {
+    format!("\\tyName{{{}}}", name.trim_start_matches('D'))
+}
+
+fn stack(lines: &[String]) -> String {
+    match lines {
+        [line] => format!("\\strut {}", escape::code(line)),
+        _ => {
+            let lines: Vec<String> =
+                lines.iter().map(|line| format!("{{{}}}", escape::code(line))).collect();
+            format!("\\tyStack{{{}}}", lines.join("\\\\\n    "))
+        }
+    }
+}
