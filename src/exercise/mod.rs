@@ -1,19 +1,50 @@
 //! Sheets of exercises: inventing them, reading them, and marking a class's answers to them.
 
+pub mod answers;
+pub mod grading;
 pub mod invent;
+pub mod prepared;
+pub mod sheet;
+pub mod wording;
 
-use crate::options::choice;
+pub use crate::mark::Kind;
 
-choice! {
-    /// What an exercise asks for.
-    pub Kind {
-        /// A term's principal type.
-        Type = "type",
-        /// A term's constraint set.
-        Constraints = "constraints",
-        /// The most general unifier of a set of equations.
-        Unifier = "unifier",
-        /// A principal solution `(σ, T)`.
-        Solution = "solution",
-    }
+/// The text with one space for each run of spaces, and without invisible characters.
+fn one_line(text: &str) -> String {
+    let is_visible =
+        |c: &char| !c.is_control() && !matches!(c, '\u{200b}' | '\u{2060}' | '\u{feff}');
+    let words =
+        text.split_whitespace().map(|word| word.chars().filter(is_visible).collect::<String>());
+    words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
+}
+
+/// A name or a heading for a message, cut short if it is long.
+fn quoted(text: &str) -> String {
+    const MOST: usize = 60;
+    let line = one_line(text);
+    let end = if line.chars().nth(MOST).is_some() { "…" } else { "" };
+    format!("`{}{end}`", line.chars().take(MOST).collect::<String>())
+}
+
+/// The first few names, each quoted, if there are any.
+fn listed<'a>(names: impl IntoIterator<Item = &'a str>) -> Option<String> {
+    const MOST: usize = 12;
+    let mut names = names.into_iter();
+    let mut shown: Vec<String> = names.by_ref().take(MOST).map(quoted).collect();
+    shown.extend(
+        Some(names.count()).filter(|more| *more > 0).map(|more| format!("and {more} more")),
+    );
+    (!shown.is_empty()).then(|| shown.join(", "))
+}
+
+/// A clause as a sentence.
+fn sentence(clause: &str) -> String {
+    let mut chars = clause.trim_end_matches('.').chars();
+    chars
+        .next()
+        .into_iter()
+        .map(|first| first.to_ascii_uppercase())
+        .chain(chars)
+        .chain(['.'])
+        .collect()
 }

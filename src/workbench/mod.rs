@@ -4,8 +4,10 @@ pub mod check;
 pub mod compare;
 pub mod explain;
 pub mod generate;
+pub mod grade;
 pub mod programs;
 pub mod subst;
+pub mod sheet;
 pub mod unify;
 
 use crate::infer::{self, Session};

@@ -1,0 +1,105 @@
+//! What spreadsheets do to single cells.
+
+use unicode_normalization::UnicodeNormalization;
+
+use crate::exercise::one_line;
+
+/// A heading, an id or a name, without padding or the `="…"` that keeps a number's zeros.
+pub fn label(cell: &str) -> String {
+    let text = one_line(&cell.nfc().collect::<String>());
+    unquoted(text.strip_prefix('=').filter(|rest| unquoted(rest) != *rest).unwrap_or(&text))
+        .to_owned()
+}
+
+/// Without the quotation marks that stay on a cell when a space comes before them.
+pub fn unquoted(cell: &str) -> &str {
+    let inner = cell.trim().strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+    inner.filter(|inner| !inner.contains('"')).unwrap_or(cell)
+}
+
+/// Whether this is what a spreadsheet shows for a formula that failed: `#NAME?` in any language.
+pub fn is_error_value(cell: &str) -> bool {
+    let cell = cell.trim();
+    let is_code = |rest: &str| rest.bytes().all(|byte| byte.is_ascii_digit());
+    cell.starts_with('#') && !cell.contains(' ') && (cell.ends_with(['?', '!']) || cell == "#N/A")
+        || cell.strip_prefix("Err:").is_some_and(is_code)
+}
+
+/// The answer with the apostrophes that its first variable must have had, if it has not those.
+///
+/// A spreadsheet drops a cell's first apostrophe, and students who know that type one more.
+pub fn with_apostrophe(answer: &str, problem: &str) -> Option<String> {
+    let is_mark = |c: char| matches!(c, '\'' | '‘' | '’');
+    let is_letter = |c: char| c.is_alphanumeric() || c == '_';
+    let words = |text: &str| -> Vec<(usize, String)> {
+        let all = text.split(|c: char| !is_letter(c) && !is_mark(c));
+        let split = |word: &str| {
+            (
+                word.chars().take_while(|c| is_mark(*c)).count(),
+                word.trim_start_matches(is_mark).to_owned(),
+            )
+        };
+        all.map(split).filter(|(_, name)| !name.is_empty()).collect()
+    };
+    let answer = answer.trim_start();
+    let bare = answer.trim_start_matches(is_mark);
+    if !bare.starts_with(is_letter) || !answer.contains(is_mark) && !problem.contains(is_mark) {
+        return None;
+    }
+    let written = words(answer);
+    let ((marks, name), later) = written.split_first()?;
+    let mut same = later.iter().filter(|(_, other)| other == name).map(|(marks, _)| *marks);
+    let wanted = match same.next() {
+        Some(wanted) => Some(wanted).filter(|_| same.all(|other| other == wanted))?,
+        None => {
+            let is_short = !name.chars().skip(1).any(char::is_alphabetic) || name.starts_with('_');
+            let is_quoted_style = later.iter().any(|(marks, _)| *marks > 0)
+                || words(problem).contains(&(1, name.clone()));
+            (*marks == 0 && is_short && is_quoted_style && !name.starts_with(char::is_uppercase))
+                .then_some(1)?
+        }
+    };
+    (wanted.abs_diff(*marks) == 1).then(|| "'".repeat(wanted) + bare)
+}
+
+/// The text as a cell that no spreadsheet takes for a formula, even one that splits rows at `;`.
+pub fn inert(text: &str) -> String {
+    let guard = |part: &str| {
+        let is_formula = part
+            .trim_start_matches([' ', '"'])
+            .starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
+        if is_formula { format!("'{part}") } else { part.to_owned() }
+    };
+    one_line(text).split_inclusive(';').map(guard).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_first_variable_gets_the_apostrophes_that_the_others_show() {
+        for (answer, mended) in [
+            ("a -> 'a", Some("'a -> 'a")),
+            ("a -> 'b -> 'b", Some("'a -> 'b -> 'b")),
+            ("'a -> ''a -> bool", Some("''a -> ''a -> bool")),
+            ("''a -> 'a", Some("'a -> 'a")),
+            ("'a -> 'a", None),
+            ("''a -> bool", None),
+            ("int -> 'a", None),
+            ("a -> a", None),
+            ("X' -> X'", None),
+            ("('a -> 'b) -> 'a", None),
+        ] {
+            assert_eq!(with_apostrophe(answer, "fun x -> x").as_deref(), mended, "{answer}");
+        }
+        assert_eq!(with_apostrophe("a := int", "'a = int").as_deref(), Some("'a := int"));
+    }
+
+    #[test]
+    fn no_cell_starts_a_formula() {
+        assert_eq!(inert("\t=1+1"), "'=1+1");
+        assert_eq!(inert("ann;@SUM(A1)\n-2"), "ann;'@SUM(A1) -2");
+        assert_eq!(inert("Anne-Marie"), "Anne-Marie");
+    }
+}

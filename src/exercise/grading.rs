@@ -1,0 +1,221 @@
+//! Marks a class: a mark for each student and exercise, and for each answer that does not count.
+
+use std::rc::Rc;
+
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::FxHashMap;
+
+use super::answers::cells::with_apostrophe;
+use super::answers::{Entry, Target};
+use super::prepared::{Judged, Prepared};
+use super::{listed, quoted, sentence};
+use crate::error::{Error, ErrorKind};
+use crate::mark::Verdict;
+
+/// Students times exercises. Blanks make marks out of nothing, so the input's size is no bound.
+const MOST_MARKS: usize = 2_000_000;
+
+pub struct Mark {
+    pub student: Rc<str>,
+    pub target: Target,
+    pub verdict: &'static str,
+    pub points: f64,
+    pub reason: String,
+    /// The answer's line. None if there was no row for it.
+    pub line: Option<usize>,
+    /// Each student has exactly one mark that counts for each exercise of the sheet.
+    pub counts: bool,
+}
+
+#[derive(Default)]
+pub struct Marks {
+    pub students: usize,
+    /// By student as they first appear, then in the sheet's order.
+    pub marks: Vec<Mark>,
+    /// What a person should look at.
+    pub remarks: Vec<String>,
+}
+
+/// `progress` is told how many students are done, and how many there are.
+pub fn mark_class(
+    exercises: &mut [Prepared<'_>],
+    entries: &[Entry],
+    spoilers: bool,
+    progress: &mut dyn FnMut(usize, usize),
+) -> Result<Marks, Error> {
+    let mut class: IndexMap<(&str, usize), Vec<&Entry>> = IndexMap::new();
+    for entry in entries {
+        // Rows without a name are not one student's.
+        let line = if entry.student.is_empty() { entry.line } else { 0 };
+        class.entry((&entry.student, line)).or_default().push(entry);
+    }
+    if class.len().saturating_mul(exercises.len()) > MOST_MARKS {
+        let error =
+            Error::new(ErrorKind::Limit, "there would be more marks than the limit of 2,000,000");
+        return Err(error.help("split the file of answers"));
+    }
+    let mut marker =
+        Marker { exercises, spoilers, seen: FxHashMap::default(), found: Marks::default() };
+    for (done, ((student, _), entries)) in class.iter().enumerate() {
+        progress(done, class.len());
+        marker.student(student, entries);
+    }
+    let mut found = marker.found;
+    let names: Vec<&str> =
+        class.keys().map(|(name, _)| *name).filter(|name| !name.is_empty()).collect();
+    found.students = names.len();
+    found.remarks.splice(0..0, unknown_ids(entries).into_iter().chain(namesakes(&names)));
+    Ok(found)
+}
+
+fn unknown_ids(entries: &[Entry]) -> Vec<String> {
+    let mut unknown: IndexMap<&str, (usize, usize)> = IndexMap::new();
+    for entry in entries {
+        if let Some(Target::Unknown(id)) = &entry.target {
+            unknown.entry(id).or_insert((entry.line, 0)).1 += 1;
+        }
+    }
+    let remark = |(id, (line, count)): (&str, (usize, usize))| {
+        let more = if count > 1 { format!(" and {} more", count - 1) } else { String::new() };
+        format!("line {line}{more}: {}", unknown_exercise(id))
+    };
+    unknown.into_iter().map(remark).collect()
+}
+
+fn unknown_exercise(id: &str) -> String {
+    match id {
+        "" => "unknown exercise: the row names none".to_owned(),
+        _ => format!("unknown exercise: the sheet has no id {}", quoted(id)),
+    }
+}
+
+fn namesakes(names: &[&str]) -> Vec<String> {
+    let mut alike: IndexMap<String, Vec<&str>> = IndexMap::new();
+    names.iter().for_each(|name| alike.entry(name.to_lowercase()).or_default().push(name));
+    let groups = alike.into_values().filter(|group| group.len() > 1).filter_map(listed);
+    groups
+        .map(|names| format!("{names} differ only in case, and are marked as different students"))
+        .collect()
+}
+
+fn is_blank(entry: &Entry) -> bool {
+    entry.damage.is_none() && entry.text.chars().all(|c| c.is_whitespace() || c == '\u{200b}')
+}
+
+struct Marker<'a, 's> {
+    exercises: &'a mut [Prepared<'s>],
+    spoilers: bool,
+    /// A class gives the same answers many times.
+    seen: FxHashMap<(usize, &'a str), Judged>,
+    found: Marks,
+}
+
+impl<'a> Marker<'a, '_> {
+    fn student(&mut self, name: &str, entries: &[&'a Entry]) {
+        let (mut given, mut unknown) = (IndexMap::<usize, Vec<&Entry>>::new(), Vec::new());
+        for entry in entries.iter().filter(|entry| !name.is_empty() || !is_blank(entry)) {
+            match &entry.target {
+                Some(Target::Exercise(index)) => given.entry(*index).or_default().push(entry),
+                Some(Target::Unknown(id)) => unknown.push((id, entry.line)),
+                None => {}
+            }
+        }
+        let (student, indices): (Rc<str>, Vec<usize>) = match entries.first() {
+            Some(entry) if name.is_empty() => {
+                self.found.remarks.push(format!("line {}: the row names no student", entry.line));
+                (format!("(line {})", entry.line).into(), given.keys().copied().collect())
+            }
+            _ => (name.into(), (0..self.exercises.len()).collect()),
+        };
+        self.remark_on_duplicates(name, &given);
+        for index in indices {
+            let all = given.get(&index).map_or(&[][..], Vec::as_slice);
+            let counted =
+                all.iter().rposition(|entry| !is_blank(entry)).or(all.len().checked_sub(1));
+            for (_, entry) in all.iter().enumerate().filter(|(at, _)| Some(*at) != counted) {
+                let mark = self.mark(&student, index, Some(entry));
+                let line = counted.map_or(0, |at| all[at].line);
+                let reason = format!(
+                    "Duplicate, not counted: line {line} has the answer that counts. {}",
+                    mark.reason
+                );
+                self.found.marks.push(Mark { points: 0.0, counts: false, reason, ..mark });
+            }
+            let mark = self.mark(&student, index, counted.map(|at| all[at]));
+            self.found.marks.push(Mark { counts: !name.is_empty(), ..mark });
+        }
+        self.found.marks.extend(unknown.into_iter().map(|(id, line)| Mark {
+            student: student.clone(),
+            target: Target::Unknown(id.clone()),
+            verdict: Judged::UNREADABLE,
+            points: 0.0,
+            reason: sentence(&unknown_exercise(id)),
+            line: Some(line),
+            counts: false,
+        }));
+    }
+
+    fn remark_on_duplicates(&mut self, name: &str, given: &IndexMap<usize, Vec<&Entry>>) {
+        let repeated = || given.iter().filter(|(_, all)| all.len() > 1);
+        let Some(ids) =
+            listed(repeated().map(|(index, _)| self.exercises[*index].exercise.id.as_str()))
+        else {
+            return;
+        };
+        let mut lines: IndexSet<usize> =
+            repeated().flat_map(|(_, all)| all).map(|entry| entry.line).collect();
+        lines.sort();
+        let lines: Vec<String> = lines.iter().take(12).map(usize::to_string).collect();
+        self.found.remarks.push(format!(
+            "line{} {}: {} has duplicate answers to {ids}; the last that is not blank counts",
+            if lines.len() > 1 { "s" } else { "" },
+            lines.join(", "),
+            quoted(name)
+        ));
+    }
+
+    fn mark(&mut self, student: &Rc<str>, index: usize, entry: Option<&'a Entry>) -> Mark {
+        let exercise = self.exercises[index].exercise;
+        let Judged { verdict, reason } = match entry.filter(|entry| !is_blank(entry)) {
+            None => Judged { verdict: Judged::BLANK, reason: "There is no answer.".to_owned() },
+            Some(entry) => {
+                let judged = match entry.damage {
+                    Some(damage) => {
+                        Judged { verdict: Judged::UNREADABLE, reason: sentence(damage) }
+                    }
+                    None => self.judge(index, &entry.text),
+                };
+                let doubt = entry.damage.or((judged.verdict == Verdict::Undecided.name())
+                    .then_some("an answer is undecided, and needs a person to mark it"));
+                let remark = doubt.map(|doubt| format!("line {}: {doubt}", entry.line));
+                self.found
+                    .remarks
+                    .extend(remark.filter(|new| self.found.remarks.last() != Some(new)));
+                judged
+            }
+        };
+        Mark {
+            student: student.clone(),
+            target: Target::Exercise(index),
+            verdict,
+            points: exercise.setting.points_for(verdict),
+            reason,
+            line: entry.map(|entry| entry.line),
+            counts: true,
+        }
+    }
+
+    fn judge(&mut self, index: usize, text: &'a str) -> Judged {
+        let (prepared, spoilers) = (&mut self.exercises[index], self.spoilers);
+        let judge = || {
+            let Some(mended) = with_apostrophe(text, &prepared.exercise.problem.text) else {
+                return prepared.judge(text, spoilers);
+            };
+            let mut judged = prepared.judge(&mended, spoilers);
+            judged.reason +=
+                " The apostrophe at its start was restored, since spreadsheets change one there.";
+            judged
+        };
+        self.seen.entry((index, text)).or_insert_with(judge).clone()
+    }
+}

@@ -1,0 +1,132 @@
+//! An exercise whose problem has been solved, ready to judge answers.
+
+use super::sheet::{Exercise, Sheet};
+use super::{one_line, quoted, sentence};
+use crate::error::{Error, ErrorKind};
+use crate::mark::{Kind, Problem, Verdict};
+use crate::options::Notation;
+use crate::report::document::plain;
+use crate::source::{Fault, Source};
+
+/// Bytes in an answer, which is many times what anyone writes by hand.
+const LONGEST_ANSWER: usize = 100_000;
+/// Characters of a reason, well within what a spreadsheet's cell holds.
+const LONGEST_REASON: usize = 1000;
+
+/// A verdict of `check`, or one of the two that `grade` adds.
+#[derive(Clone, Debug)]
+pub struct Judged {
+    pub verdict: &'static str,
+    /// On one line.
+    pub reason: String,
+}
+
+impl Judged {
+    pub const BLANK: &str = "blank";
+    pub const UNREADABLE: &str = "unreadable";
+
+    fn new(verdict: &'static str, prose: &str) -> Self {
+        let mut reason = one_line(&plain(prose));
+        if let Some((end, _)) = reason.char_indices().nth(LONGEST_REASON) {
+            reason.replace_range(end.., "…");
+        }
+        Self { verdict, reason }
+    }
+}
+
+pub struct Prepared<'s> {
+    pub exercise: &'s Exercise,
+    /// The problem's text.
+    pub source: Source,
+    problem: Problem,
+}
+
+impl<'s> Prepared<'s> {
+    /// Fails, with the place in the sheet, if the problem cannot be read or seems to have a slip.
+    pub fn new(sheet: &Sheet, exercise: &'s Exercise) -> Result<Self, Fault> {
+        // In brackets, so that an id such as `1.f` is not taken for a file's name.
+        let source = Source::new(&format!("<exercise {}>", exercise.id), &exercise.problem.text);
+        let in_sheet = |mut fault: Fault| {
+            let line = sheet.source.locate(exercise.problem.span).line;
+            let note = format!(
+                "this is in exercise {}, at line {line} of {}",
+                quoted(&exercise.id),
+                sheet.source.name()
+            );
+            if fault.source.name() == source.name() {
+                fault = sheet.source.fault(exercise.problem.place(&sheet.source, fault));
+            }
+            Fault { error: fault.error.into_input().note(note), ..fault }
+        };
+        let problem =
+            Problem::new(exercise.kind, &source, &exercise.setting.options).map_err(in_sheet)?;
+        if let Some(flaw) = problem.flaws.first().filter(|_| exercise.answer.is_none()) {
+            let error = flaw
+                .error
+                .clone()
+                .help("if this is meant, say so by giving the exercise an `answer`");
+            return Err(in_sheet(flaw.source.fault(error)));
+        }
+        Ok(Self { exercise, source, problem })
+    }
+
+    /// None for equations, which may be spelled in any.
+    pub fn notation(&self) -> Option<Notation> {
+        (self.exercise.kind != Kind::Unifier).then(|| self.problem.notation())
+    }
+
+    pub fn model_answer(&self) -> String {
+        self.problem.model_answer()
+    }
+
+    /// Fails if the sheet has an answer of its own that a student would lose marks for.
+    pub fn check_own_answer(&mut self) -> Result<(), Error> {
+        let Some(answer) = &self.exercise.answer else { return Ok(()) };
+        let Judged { verdict, reason } = self.judge(&answer.text, true);
+        if verdict == Verdict::Correct.name() {
+            return Ok(());
+        }
+        let message = format!(
+            "the sheet's own answer to exercise {} is {verdict}",
+            quoted(&self.exercise.id)
+        );
+        Err(Error::new(ErrorKind::Input, message).at(answer.span, "").note(reason).note(format!(
+            "students are marked against the problem, to which a correct answer is {}",
+            Judged::new("", &self.model_answer()).reason
+        )))
+    }
+
+    pub fn judge(&mut self, answer: &str, spoilers: bool) -> Judged {
+        if answer.len() > LONGEST_ANSWER {
+            return Judged::new(
+                Judged::UNREADABLE,
+                "The answer is longer than the limit of 100,000 bytes.",
+            );
+        }
+        match self.problem.mark(&Source::new("<answer>", answer)) {
+            Ok(marking) => {
+                // A surprising reading may be why the answer failed.
+                let notes =
+                    marking.reading.notes.iter().filter(|_| marking.verdict != Verdict::Correct);
+                let prose = notes.fold(marking.reason(spoilers), |prose, note| prose + " " + note);
+                Judged::new(marking.verdict.name(), &prose)
+            }
+            Err(Fault { source, error }) => {
+                let place = error.labels().first().map(|label| source.locate(label.span));
+                let place = match place {
+                    Some(at) if at.line > 1 => {
+                        format!("at line {}, character {} of the answer: ", at.line, at.column)
+                    }
+                    Some(at) => format!("at character {} of the answer: ", at.column),
+                    None => String::new(),
+                };
+                let clauses =
+                    [place + error.message()].into_iter().chain(error.helps().iter().cloned());
+                Judged::new(
+                    Judged::UNREADABLE,
+                    &clauses.map(|clause| sentence(&clause)).collect::<Vec<_>>().join(" "),
+                )
+            }
+        }
+    }
+}

@@ -1,0 +1,293 @@
+//! The sheet format, version 1. A sheet that opens today must always open, and mean the same.
+
+mod text;
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+use toml::de::{DeTable, DeValue};
+
+pub use self::text::Quoted;
+use self::text::{Text, Value};
+use super::Kind;
+use crate::error::{Error, ErrorKind, nearest};
+use crate::options::{Options, not_one_of};
+use crate::report::Format;
+use crate::source::{Fault, Source, Span};
+
+const VERSION: u32 = 1;
+const MOST_POINTS: f64 = 1_000_000.0;
+const SHEET_KEYS: &[&str] = &["version", "title", "instructions", "points", "credit", "exercise"];
+const EXERCISE_KEYS: &[&str] =
+    &["id", "kind", "problem", "instructions", "points", "credit", "answer"];
+/// Every verdict that `grade` gives.
+pub const VERDICTS: [&str; 8] = [
+    "correct",
+    "equivalent",
+    "too-specific",
+    "too-general",
+    "wrong",
+    "undecided",
+    "unreadable",
+    "blank",
+];
+
+pub struct Sheet {
+    pub source: Source,
+    pub title: Option<String>,
+    pub instructions: Option<String>,
+    /// Whether the sheet asks to be printed in ASCII.
+    pub ascii: bool,
+    pub exercises: Vec<Exercise>,
+    /// What its writer should know, though it can be used.
+    pub remarks: Vec<String>,
+}
+
+pub struct Exercise {
+    pub id: String,
+    pub kind: Kind,
+    pub problem: Quoted,
+    pub instructions: Option<String>,
+    /// The lecturer's own.
+    pub answer: Option<Quoted>,
+    pub setting: Setting,
+}
+
+/// What an exercise takes from its sheet, unless it has its own.
+#[derive(Clone)]
+pub struct Setting {
+    pub options: Rc<Options>,
+    pub points: f64,
+    /// The share of the points for each of [`VERDICTS`].
+    credit: [f64; VERDICTS.len()],
+}
+
+impl Setting {
+    /// What an answer with this verdict earns.
+    pub fn points_for(&self, verdict: &str) -> f64 {
+        let share = VERDICTS.iter().zip(self.credit).find(|(name, _)| **name == verdict);
+        rounded(self.points * share.map_or(0.0, |(_, share)| share))
+    }
+}
+
+/// To four places, so that a tenth of three points prints as 0.3.
+fn rounded(points: f64) -> f64 {
+    (points * 10_000.0).round() / 10_000.0
+}
+
+/// Sets the prelude from its name, which may be that of a file.
+pub type SetPrelude<'a> = &'a dyn Fn(&mut Options, &str) -> Result<(), Error>;
+
+impl Sheet {
+    /// `defaults` hold wherever the sheet is silent.
+    pub fn read(
+        source: &Source,
+        defaults: &Options,
+        set_prelude: SetPrelude<'_>,
+    ) -> Result<Self, Fault> {
+        let read = Text::parse(source).and_then(|(text, table)| {
+            Reader { text, set_prelude, ascii: false, remarks: Vec::new() }.sheet(&table, defaults)
+        });
+        read.map_err(|error| source.fault(error))
+    }
+}
+
+struct Reader<'a> {
+    text: Text<'a>,
+    set_prelude: SetPrelude<'a>,
+    ascii: bool,
+    remarks: Vec<String>,
+}
+
+fn invalid(message: impl Into<String>, span: Span) -> Error {
+    Error::new(ErrorKind::Input, message).at(span, "")
+}
+
+impl<'a> Reader<'a> {
+    fn sheet(mut self, table: &DeTable<'a>, defaults: &Options) -> Result<Sheet, Error> {
+        // First, since a later version may have keys that this one does not know.
+        table.get("version").map(|value| self.version(value)).transpose()?;
+        let credit = VERDICTS.map(|verdict| f64::from(verdict == "correct"));
+        let outer = Setting { options: Rc::new(defaults.clone()), points: 1.0, credit };
+        let setting = self.setting(table, outer, SHEET_KEYS)?;
+        let tables = match table.get("exercise").map(|value| (value, value.get_ref())) {
+            Some((_, DeValue::Array(tables))) if !tables.is_empty() => tables,
+            Some((value, DeValue::Table(_))) => {
+                let span = self.text.span(value.span());
+                return Err(invalid(
+                    "an exercise starts with `[[exercise]]`, in double brackets",
+                    span,
+                ));
+            }
+            _ => {
+                let message = format!("{} has no exercises", self.text.source.name());
+                return Err(
+                    Error::new(ErrorKind::Input, message).help("start each with `[[exercise]]`")
+                );
+            }
+        };
+        let (mut exercises, mut places) = (Vec::new(), FxHashMap::default());
+        for value in tables {
+            let (exercise, span) = self.exercise(value, &setting)?;
+            if let Some(first) = places.insert(exercise.id.to_lowercase(), span) {
+                let message = format!("two exercises have the id `{}`", exercise.id);
+                return Err(invalid(message, span).at(first, "the first is here"));
+            }
+            exercises.push(exercise);
+        }
+        Ok(Sheet {
+            source: self.text.source.clone(),
+            title: self.prose(table, "title")?,
+            instructions: self.prose(table, "instructions")?,
+            ascii: self.ascii,
+            exercises,
+            remarks: self.remarks,
+        })
+    }
+
+    fn version(&self, value: &Value<'_>) -> Result<(), Error> {
+        let Quoted { text, span } = self.text.word(value)?;
+        match text.strip_suffix(".0").unwrap_or(&text).parse::<u32>() {
+            Ok(VERSION) => Ok(()),
+            Ok(newer) if newer > VERSION => {
+                let message = format!(
+                    "this sheet is of version {newer}, and this tyrecon reads only version {VERSION}"
+                );
+                Err(invalid(message, span).help("install a newer tyrecon"))
+            }
+            _ => Err(invalid(format!("there is no version `{text}` of sheets"), span)
+                .help("write `version = 1`")),
+        }
+    }
+
+    fn prose(&self, table: &DeTable<'_>, key: &str) -> Result<Option<String>, Error> {
+        let quoted = table.get(key).map(|value| self.text.string(value)).transpose()?;
+        let is_printable = |c: &char| !c.is_control() || c.is_whitespace();
+        let text = quoted.map(|quoted| quoted.text.trim().chars().filter(is_printable).collect());
+        Ok(text.filter(|text: &String| !text.is_empty()))
+    }
+
+    /// An exercise, and the place of its id.
+    fn exercise(&mut self, value: &Value<'a>, outer: &Setting) -> Result<(Exercise, Span), Error> {
+        let table =
+            value.get_ref().as_table().ok_or_else(|| self.text.expected("an exercise", value))?;
+        let setting = self.setting(table, outer.clone(), EXERCISE_KEYS)?;
+        let required = |key: &str| {
+            let missing =
+                || invalid(format!("this exercise has no `{key}`"), self.text.span(value.span()));
+            let quoted = self.text.word(table.get(key).ok_or_else(missing)?)?;
+            if quoted.text.trim().is_empty() {
+                return Err(invalid(format!("the `{key}` is empty"), quoted.span));
+            }
+            Ok(quoted)
+        };
+        let (id, kind) = (required("id")?, required("kind")?);
+        let exercise = Exercise {
+            id: super::one_line(&id.text),
+            kind: Kind::named(&kind.text).map_err(|error| error.at(kind.span, ""))?,
+            problem: required("problem")?,
+            instructions: self.prose(table, "instructions")?,
+            answer: table.get("answer").map(|value| self.text.string(value)).transpose()?,
+            setting,
+        };
+        Ok((exercise, id.span))
+    }
+
+    /// Applies a table's points and options, and refuses a key that is none of them or of `own`.
+    fn setting(
+        &mut self,
+        table: &DeTable<'a>,
+        mut setting: Setting,
+        own: &[&str],
+    ) -> Result<Setting, Error> {
+        for (key, span, value) in self.text.entries(table) {
+            match key {
+                "points" => {
+                    setting.points = self.text.number(value, MOST_POINTS, "a number of points").map_err(|error| {
+                        let help = "give a verdict its share of them with `credit = { too-specific = 0.5 }`";
+                        if value.get_ref().is_table() { error.help(help) } else { error }
+                    })?
+                }
+                "credit" => self.credit(value, &mut setting)?,
+                "ascii" | "standalone" | "format" => self.output_option(key, value, own == SHEET_KEYS)?,
+                _ if own.contains(&key) => {}
+                _ if Options::KNOWN.iter().any(|(name, _)| *name == key) => {
+                    self.option(key, value, Rc::make_mut(&mut setting.options))?
+                }
+                _ => return Err(unknown_key(key, span, own)),
+            }
+        }
+        Ok(setting)
+    }
+
+    fn credit(&self, value: &Value<'a>, setting: &mut Setting) -> Result<(), Error> {
+        let expected = || self.text.expected("a table such as `{ too-specific = 0.5 }`", value);
+        for (verdict, span, share) in
+            self.text.entries(value.get_ref().as_table().ok_or_else(expected)?)
+        {
+            let index = VERDICTS
+                .iter()
+                .position(|name| *name == verdict)
+                .ok_or_else(|| not_one_of(verdict, &VERDICTS).at(span, "expected a verdict"))?;
+            setting.credit[index] =
+                self.text.number(share, 1.0, "a share of the exercise's points")?;
+        }
+        Ok(())
+    }
+
+    fn option(&self, key: &str, value: &Value<'_>, options: &mut Options) -> Result<(), Error> {
+        let mut words = match value.get_ref() {
+            DeValue::Array(values) if matches!(key, "assume" | "vars") => {
+                values.iter().map(|value| self.text.string(value)).collect::<Result<_, _>>()?
+            }
+            _ => vec![self.text.word(value)?],
+        };
+        if key == "vars" {
+            let names: Vec<&str> = words.iter().map(|word| word.text.as_str()).collect();
+            words = vec![Quoted { text: names.join(","), span: Span::default() }];
+        }
+        words.iter().try_for_each(|Quoted { text, span }| {
+            let set = if key == "prelude" {
+                (self.set_prelude)(options, text)
+            } else {
+                options.set(key, text)
+            };
+            set.map_err(|error| error.or_at(*span))
+        })
+    }
+
+    /// These are about a whole run's output, so only `ascii` for the whole sheet can be obeyed.
+    fn output_option(
+        &mut self,
+        key: &str,
+        value: &Value<'_>,
+        is_for_sheet: bool,
+    ) -> Result<(), Error> {
+        let Quoted { text, span } = self.text.word(value)?;
+        let allowed = if key == "format" { Format::NAMES } else { &["true", "on", "false", "off"] };
+        if !allowed.contains(&text.as_str()) {
+            return Err(not_one_of(&text, allowed).at(span, ""));
+        }
+        if key == "ascii" && is_for_sheet {
+            self.ascii = matches!(text.as_str(), "true" | "on");
+        } else {
+            let (name, line) = (self.text.source.name(), self.text.source.locate(span).line);
+            self.remarks.push(format!("{name}, line {line}: `{key}` has no effect here; give `--{key}` on the command line"));
+        }
+        Ok(())
+    }
+}
+
+fn unknown_key(key: &str, span: Span, own: &[&str]) -> Error {
+    let whose = if own == SHEET_KEYS { "a sheet" } else { "an exercise" };
+    let error = invalid(format!("{whose} has no key `{key}`"), span);
+    let known = own.iter().copied().chain(Options::KNOWN.iter().map(|(name, _)| *name));
+    error.help(match nearest(key, known) {
+        _ if SHEET_KEYS.contains(&key) => "move it above the first `[[exercise]]`".to_owned(),
+        _ if EXERCISE_KEYS.contains(&key) => "put `[[exercise]]` above it".to_owned(),
+        Some(name) => format!("did you mean `{name}`?"),
+        None => {
+            format!("it has {}, and the shared options, such as syntax and let", own.join(", "))
+        }
+    })
+}

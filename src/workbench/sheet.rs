@@ -1,0 +1,258 @@
+//! `sheet`: the handout, or the key with its worked solutions.
+
+use indexmap::{IndexMap, IndexSet};
+use serde_json::json;
+
+use super::Question;
+use crate::context::Provenance;
+use crate::error::Status;
+use crate::exercise::prepared::Prepared;
+use crate::exercise::sheet::{Exercise, Sheet};
+use crate::exercise::{Kind, wording};
+use crate::infer::{self, Opened, Wants};
+use crate::options::{Notation, Prelude};
+use crate::report::document::{Block, Document, math};
+use crate::report::views::Page;
+use crate::report::{Diagnostic, Format, Report, Style, json};
+use crate::syntax::formula::read_problems;
+use crate::term::display_name;
+use crate::types::Types;
+
+/// Prepares every exercise, or reports each that cannot be used. The status is `No` if an `answer`
+/// in the sheet is not correct, which is reported too.
+pub(super) fn prepare<'s>(
+    sheet: &'s Sheet,
+    report: &mut Report,
+) -> Option<(Vec<Prepared<'s>>, Status)> {
+    let (mut all, mut status) = (Vec::new(), Status::Yes);
+    for exercise in &sheet.exercises {
+        match Prepared::new(sheet, exercise) {
+            Ok(mut prepared) => {
+                if let Err(error) = prepared.check_own_answer() {
+                    report.diagnostics.push(Diagnostic::Error(sheet.source.fault(error)));
+                    status = Status::No;
+                }
+                report.notation = report.notation.or(prepared.notation());
+                all.push(prepared);
+            }
+            Err(fault) => report.fail(fault),
+        }
+    }
+    (all.len() == sheet.exercises.len()).then_some((all, status))
+}
+
+pub fn handout(sheet: &Sheet, is_key: bool, report: &mut Report) {
+    let Some((mut all, status)) = prepare(sheet, report) else { return };
+    report.raise(status);
+    if report.is_json() {
+        return report.results.extend(all.iter_mut().map(|prepared| as_json(prepared, is_key)));
+    }
+    let (style, document) = (report.style, &mut report.document);
+    let title = sheet.title.as_deref().unwrap_or("Exercises");
+    document.heading(1, if is_key { format!("{title}: answer key") } else { title.to_owned() });
+    instructions(document, sheet.instructions.as_deref());
+
+    // A convention that holds for every exercise that it could concern is stated once.
+    let conventions: Vec<[Option<String>; 3]> = all.iter().map(general_conventions).collect();
+    let shared = [0, 1, 2].map(|topic| {
+        let stated: IndexSet<&String> =
+            conventions.iter().filter_map(|each| each[topic].as_ref()).collect();
+        stated.first().filter(|_| stated.len() == 1).map(|only| (*only).clone())
+    });
+    let forms: IndexSet<String> = sheet
+        .exercises
+        .iter()
+        .map(|exercise| wording::answer_form(exercise.kind, exercise.setting.options.slash))
+        .collect();
+    document.push(Block::List(
+        shared.iter().flatten().cloned().chain(forms).filter(|item| !item.is_empty()).collect(),
+    ));
+
+    for (prepared, own) in all.iter_mut().zip(conventions) {
+        let Exercise { id, setting, .. } = prepared.exercise;
+        let plural = if setting.points == 1.0 { "" } else { "s" };
+        document.heading(2, format!("Exercise {id} ({} point{plural})", setting.points));
+        instructions(document, prepared.exercise.instructions.as_deref());
+        let unshared = own.into_iter().zip(&shared).filter(|(_, shared)| shared.is_none());
+        let mut sentences: Vec<String> =
+            unshared.filter_map(|(own, _)| own).filter(|own| !own.is_empty()).collect();
+        match prepared.exercise.kind {
+            Kind::Unifier => state_equations(prepared, &mut sentences, document),
+            _ => state_program(prepared, &mut sentences, document),
+        }
+        if !sentences.is_empty() {
+            document.paragraph(sentences.join(" "));
+        }
+        if is_key {
+            document.heading(3, "Answer");
+            document.display(prepared.model_answer());
+            document.blocks.extend(working(prepared, style));
+        }
+    }
+}
+
+fn as_json(prepared: &mut Prepared<'_>, is_key: bool) -> serde_json::Value {
+    let Exercise { id, kind, problem, setting, .. } = prepared.exercise;
+    let mut result = json!({
+        "id": id, "kind": kind.name(), "points": setting.points,
+        "syntax": prepared.notation().map(Notation::name), "problem": problem.text.trim_end(),
+    });
+    if is_key {
+        result["answer"] = json::formula(prepared.model_answer());
+    }
+    result
+}
+
+/// A lecturer's prose: blank lines part its paragraphs, and backticks mark its formulas.
+fn instructions(document: &mut Document, text: Option<&str>) {
+    for paragraph in text.unwrap_or_default().split("\n\n").filter(|text| !text.trim().is_empty()) {
+        let line = paragraph.split_whitespace().collect::<Vec<_>>().join(" ");
+        let marked = line
+            .split('`')
+            .enumerate()
+            .map(|(index, part)| if index % 2 == 1 { math(part) } else { part.to_owned() });
+        document.paragraph(if line.matches('`').count() % 2 == 0 {
+            marked.collect()
+        } else {
+            line.clone()
+        });
+    }
+}
+
+/// The notation, the rule set and the occurs check, where each concerns the exercise. An empty
+/// sentence is for what goes without saying.
+fn general_conventions(prepared: &Prepared<'_>) -> [Option<String>; 3] {
+    let Exercise { kind, setting, .. } = prepared.exercise;
+    let language = prepared.notation().map(|notation| match setting.options.prelude {
+        Prelude::Kfpts => "KFPTS, which is Haskell without classes",
+        _ => wording::notation(notation),
+    });
+    [
+        language.map(|language| format!("Terms are in {language}.")),
+        (*kind == Kind::Constraints).then(|| wording::rules(setting.options.rules)),
+        Some(
+            if setting.options.recursive_types { wording::RECURSIVE_TYPES } else { "" }.to_owned(),
+        ),
+    ]
+}
+
+fn text_block(text: &str) -> Block {
+    Block::Source(
+        textwrap::dedent(&text.replace('\t', "        ")).trim_matches('\n').trim_end().to_owned(),
+    )
+}
+
+fn state_equations(prepared: &Prepared<'_>, sentences: &mut Vec<String>, document: &mut Document) {
+    document.paragraph(wording::task(Kind::Unifier, ""));
+    let mut types = Types::new(Notation::Tapl);
+    let Ok(read) = read_problems(&prepared.source, &prepared.exercise.setting.options, &mut types)
+    else {
+        return;
+    };
+    let Some(problem) = read.problems.last() else { return };
+    // As they were read, since they may have been written in LaTeX.
+    let equations = problem
+        .equations
+        .iter()
+        .map(|&(left, right, _)| format!("{} = {}", types.show(left), types.show(right)));
+    document.push(Block::Display(if problem.equations.is_empty() {
+        vec!["{}".to_owned()]
+    } else {
+        equations.collect()
+    }));
+    let names: Vec<String> = problem.variables.iter().map(|var| math(types.show(*var))).collect();
+    sentences.insert(
+        0,
+        match names.as_slice() {
+            [] => "There are no variables.".to_owned(),
+            [name] => format!("The only variable is {name}."),
+            [names @ .., last] => format!("The variables are {} and {last}.", names.join(", ")),
+        },
+    );
+}
+
+fn state_program(prepared: &Prepared<'_>, sentences: &mut Vec<String>, document: &mut Document) {
+    let Exercise { kind, setting, .. } = prepared.exercise;
+    let options = &*setting.options;
+    let Ok(Opened { mut session, program, .. }) = infer::open(&prepared.source, options) else {
+        return;
+    };
+    let outcomes = session.run(&program, Wants { constraints: true, ..Wants::default() });
+    let defined = outcomes.last().and_then(|outcome| outcome.names.last());
+    let subject = match defined {
+        Some(name) => math(display_name(session.types.symbols.name(name.symbol))),
+        None if program.statements.len() > 1 => "the last term".to_owned(),
+        None => "this term".to_owned(),
+    };
+    document.paragraph(wording::task(*kind, &subject));
+    document.push(text_block(prepared.source.written()));
+
+    // As they were written: Γ itself shows what earlier statements have found out.
+    let own_prelude = match &options.prelude {
+        Prelude::Text { text, .. } => Some(text.trim()),
+        _ => None,
+    };
+    let assumed: Vec<&str> =
+        own_prelude.into_iter().chain(options.assume.iter().map(|text| text.trim())).collect();
+    if !assumed.is_empty() {
+        document.paragraph("Assume:");
+        document.push(text_block(&assumed.join("\n")));
+    }
+    let used = outcomes
+        .iter()
+        .filter_map(|outcome| outcome.working.as_ref())
+        .flat_map(|working| &working.globals);
+    let predefined: IndexMap<_, _> =
+        used.filter(|(_, global)| global.provenance == Provenance::Prelude).cloned().collect();
+    Page { document, types: &session.types, program: &program }
+        .assumptions(&predefined.into_iter().collect::<Vec<_>>());
+
+    let words = program.source.text().split(|c: char| !c.is_alphanumeric());
+    let skipped =
+        usize::from(defined.is_some() && program.source.text().trim_start().starts_with("let"));
+    let has_let = outcomes.len() > 1
+        || words.filter(|word| ["let", "letrec", "where"].contains(word)).count() > skipped;
+    sentences.extend(
+        wording::Subject { kind: *kind, notation: session.notation(), options, has_let }
+            .conventions(),
+    );
+}
+
+/// The working that the matching command shows, as parts of an exercise.
+fn working(prepared: &Prepared<'_>, style: Style) -> Vec<Block> {
+    let (options, source) = (&prepared.exercise.setting.options, &prepared.source);
+    let mut report = Report::new(Style { format: Format::Text, ..style });
+    let question = match prepared.exercise.kind {
+        Kind::Unifier => None,
+        Kind::Constraints => Some(Question::Constraints { derivation: true }),
+        Kind::Type | Kind::Solution => Some(Question::Explain { typing_derivation: false }),
+    };
+    match question.and_then(|question| Some((question, super::open(source, options, &mut report)?)))
+    {
+        Some((question, (mut session, program))) => {
+            super::answer(question, &mut session, &program, &mut report)
+        }
+        None => super::unify::unify(source, options, true, &mut report),
+    }
+    let mut blocks = report.document.blocks;
+    // The exercise has just stated the term and what Γ gives, or the variables.
+    if question.is_none() && matches!(blocks.first(), Some(Block::Paragraph(_))) {
+        blocks.remove(0);
+    } else if !matches!(blocks.first(), Some(Block::Heading(..))) {
+        let is_working = |block: &Block| matches!(block, Block::Heading(..) | Block::Tree(_));
+        blocks.drain(..blocks.iter().position(is_working).unwrap_or(0));
+    }
+    if !matches!(blocks.first(), Some(Block::Heading(..))) {
+        blocks.insert(0, Block::Heading(3, "Working".to_owned()));
+    }
+    for block in &mut blocks {
+        if let Block::Heading(level, _) = block {
+            *level = 3;
+        }
+    }
+    blocks.extend(report.diagnostics.into_iter().filter_map(|diagnostic| match diagnostic {
+        Diagnostic::Error(fault) => Some(Block::Error(fault)),
+        Diagnostic::Note(_) => None,
+    }));
+    blocks
+}
