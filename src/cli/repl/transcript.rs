@@ -1,0 +1,70 @@
+//! What a session was made from. Unlike a session it can cross threads, and it can be read again:
+//! after an interrupt, in another notation, or up to a file that has changed.
+
+use std::sync::Arc;
+
+use super::settings::Settings;
+use crate::infer::{self, Session, Wants};
+use crate::options::{Notation, Options};
+use crate::source::{Fault, Source};
+
+#[derive(Clone, Debug)]
+pub struct Transcript {
+    pub settings: Settings,
+    pub notation: Notation,
+    /// Whether the notation was chosen by the user, not by what they typed.
+    pub is_fixed: bool,
+    pub entries: Vec<Arc<Entry>>,
+}
+
+/// Text that was typed or loaded, and kept.
+#[derive(Debug)]
+pub struct Entry {
+    /// The file that it came from.
+    pub file: Option<String>,
+    pub text: String,
+    /// The options at the time.
+    pub options: Options,
+    /// Whether it is more than terms. A term is kept too, since it can fix a weak variable.
+    pub defines: bool,
+}
+
+/// The name of text that was typed at the prompt.
+pub const TYPED: &str = "<input>";
+
+impl Transcript {
+    /// An empty transcript and its session, in the first notation that suits the settings.
+    pub fn begin(settings: Settings) -> Result<(Self, Session), Fault> {
+        let opened =
+            infer::open(&Source::new(TYPED, ""), &settings.options).map_err(|(_, fault)| fault)?;
+        let (notation, is_fixed) = (opened.session.notation(), !opened.is_detected);
+        Ok((Self { settings, notation, is_fixed, entries: Vec::new() }, opened.session))
+    }
+
+    pub fn has_definitions(&self) -> bool {
+        self.entries.iter().any(|entry| entry.defines)
+    }
+
+    /// The session that the entries make, and whether all of them have types in it.
+    pub fn replay(&self) -> Result<(Session, bool), Fault> {
+        let mut session = Session::new(self.notation, &self.settings.options)?;
+        let mut are_typable = true;
+        for entry in &self.entries {
+            session.options.clone_from(&entry.options);
+            let name = entry.file.as_deref().unwrap_or(TYPED);
+            let program = session.read(&Source::new(name, &entry.text))?;
+            let outcomes = session.run(&program, Wants::default());
+            are_typable &= outcomes.iter().all(|outcome| outcome.result.is_ok());
+        }
+        session.options.clone_from(&self.settings.options);
+        Ok((session, are_typable))
+    }
+
+    /// The same definitions in another notation, if they are typable there.
+    pub fn translated(&self, notation: Notation) -> Option<(Self, Session)> {
+        let mut transcript = Self { notation, ..self.clone() };
+        transcript.entries.retain(|entry| entry.defines);
+        let (session, are_typable) = transcript.replay().ok()?;
+        are_typable.then_some((transcript, session))
+    }
+}
