@@ -21,6 +21,10 @@
 //!
 //! For everything else, run the command with `--format json`. Without its default feature `cli`,
 //! the crate does no I/O.
+#![cfg_attr(
+    not(feature = "cli"),
+    allow(dead_code, unused_imports, reason = "the command line is what uses all of the crate")
+)]
 
 mod api;
 #[cfg(feature = "cli")]
@@ -43,6 +47,8 @@ mod source;
 mod syntax;
 mod term;
 mod types;
+#[cfg(feature = "web")]
+mod web;
 mod workbench;
 
 pub use api::{Inferred, infer};

@@ -1,0 +1,121 @@
+//! What the browser page asks of the library: one JSON request in, one JSON reply out.
+//!
+//! `static/` has the page, which only draws replies. `build.sh` builds both into a folder.
+
+mod data;
+mod exports;
+mod steps;
+#[cfg(test)]
+mod tests;
+mod working;
+
+use std::collections::BTreeMap;
+
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use crate::error::{Error, ErrorKind, Status};
+use crate::exercise::invent::{self, Level};
+use crate::limits;
+use crate::mark::Kind;
+use crate::options::{Notation, Options};
+use crate::report::{Format, Report, Style};
+use crate::source::{Fault, Source};
+use crate::workbench::check::{Submission, check};
+use crate::workbench::{self, Question};
+
+/// The name of the editor's text. Only places in it can be marked.
+const EDITOR: &str = "<input>";
+
+#[derive(Debug, Deserialize)]
+struct Request {
+    #[serde(flatten)]
+    action: Action,
+    #[serde(default)]
+    text: String,
+    /// Whether the text is a set of equations, not a program.
+    #[serde(default)]
+    equations: bool,
+    /// By the names that the command line gives them.
+    #[serde(default)]
+    options: BTreeMap<String, String>,
+    /// Whether the solution is to be kept from the student.
+    #[serde(default)]
+    hidden: bool,
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(tag = "action", rename_all = "lowercase")]
+enum Action {
+    /// Every statement's type, and the working of one: the last, if none is named.
+    Work { statement: Option<usize> },
+    /// The worked solution, as a whole document.
+    Latex,
+    /// The verdict on an answer.
+    Check { kind: String, answer: String },
+    /// A new problem, as fields of the page's state.
+    Exercise { kind: String, level: String, seed: u64 },
+}
+
+/// Answers a request. Whatever goes wrong is in the reply's `errors`.
+fn respond(request: &[u8]) -> String {
+    let request = serde_json::from_slice(request).map_err(|error| {
+        Error::new(ErrorKind::Input, format!("the page's request cannot be read: {error}")).into()
+    });
+    let reply = request.and_then(|request| answer(&request));
+    reply.unwrap_or_else(|fault| json!({ "errors": [data::fault(&fault)] })).to_string()
+}
+
+fn answer(request: &Request) -> Result<Value, Fault> {
+    if request.text.len() > limits::INPUT_BYTES {
+        return Err(limits::input_bytes().into());
+    }
+    let mut options = Options::default();
+    for (name, value) in &request.options {
+        options.set(name, value)?;
+    }
+    let source = Source::new(EDITOR, &request.text);
+    match &request.action {
+        Action::Work { statement } if request.equations => {
+            working::equations(&source, &options, *statement, request.hidden)
+        }
+        Action::Work { statement } => {
+            Ok(working::program(&source, &options, *statement, request.hidden))
+        }
+        Action::Latex => Ok(latex(&source, &options, request.equations)),
+        Action::Check { kind, answer } => {
+            let submission =
+                Submission { kind: Kind::named(kind)?, answer, spoilers: !request.hidden };
+            let mut report = Report::new(Style::default());
+            check(&source, &options, submission, &mut report);
+            Ok(json!({
+                "correct": report.status == Status::Yes,
+                "blocks": data::blocks(&report.document),
+                "errors": data::errors(&report),
+            }))
+        }
+        Action::Exercise { kind, level, seed } => {
+            let (kind, notation) = (Kind::named(kind)?, invent::notation(&options));
+            let text = invent::problem(*seed, kind, Level::named(level)?, notation)?;
+            let input = if kind == Kind::Unifier { "equations" } else { "term" };
+            // `tapl` is detected first, so it need not be named.
+            let syntax = Some(notation.name())
+                .filter(|_| notation != Notation::Tapl)
+                .or(options.syntax.map(Notation::name));
+            Ok(json!({ "fields": { "input": input, "syntax": syntax, "text": text } }))
+        }
+    }
+}
+
+fn latex(source: &Source, options: &Options, is_equations: bool) -> Value {
+    let mut report =
+        Report::new(Style { format: Format::Latex, standalone: true, ..Style::default() });
+    if is_equations {
+        workbench::unify::unify(source, options, true, &mut report);
+    } else if let Some((mut session, program)) = workbench::open(source, options, &mut report) {
+        let question = Question::Explain { typing_derivation: false };
+        workbench::answer(question, &mut session, &program, &mut report);
+    }
+    let errors = data::errors(&report);
+    json!({ "errors": errors, "latex": report.render().stdout })
+}
