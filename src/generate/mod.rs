@@ -321,7 +321,10 @@ impl<'a, D: Discharge> Generator<'a, D> {
         let mono = |ty: Type| Ok(Conclusion::new(Rule::Var, ty, self.supply));
         let Some(binder) = self.input.resolution.binder(term) else {
             return match self.input.context.get(name) {
-                Some(global) => self.instance(Rule::Var, &global.scheme),
+                Some(global) => {
+                    self.record.look_up(name);
+                    self.instance(Rule::Var, &global.scheme)
+                }
                 None => mono(self.open[&name]),
             };
         };

@@ -3,6 +3,8 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use rustc_hash::FxHashSet;
+
 use crate::constraint::{Constraint, Origin, Rule};
 use crate::error::Error;
 use crate::limits;
@@ -94,6 +96,8 @@ pub struct Record {
     pub generalized: Vec<Generalized>,
     pub rounds: Vec<Round>,
     pub derivation: Option<Derivation>,
+    /// The global names that CT-Var has looked up. `succ t` has a rule of its own, and does not.
+    pub looked_up: FxHashSet<Symbol>,
     /// Where the supply stopped.
     pub supplied: u32,
 }
@@ -156,6 +160,12 @@ impl Record {
         });
         derivation.context = context;
         Ok(())
+    }
+
+    pub(super) fn look_up(&mut self, name: Symbol) {
+        if self.is_kept {
+            self.looked_up.insert(name);
+        }
     }
 
     pub(super) fn instantiates(&mut self, scheme: &Scheme) {

@@ -7,7 +7,7 @@ use crate::options::Notation;
 use crate::solve::textbook::Stuck;
 use crate::solve::{Conflict, Unifier, conflict};
 use crate::source::Span;
-use crate::term::{BindingId, Program, Target, Term, TermId, display_name};
+use crate::term::{BindingId, Program, Spelling, Target, Term, TermId, display_name};
 use crate::types::{Predicate, Type, Types};
 
 /// Equations of a core that are spelled out. All are numbered.
@@ -142,18 +142,9 @@ impl Words<'_> {
     fn demand(&self, Origin { rule, demand, subject }: Origin) -> String {
         let whole = self.subject(subject);
         match demand {
-            Demand::Application => {
-                if let Subject::Term(term) = subject
-                    && let Term::App(function, argument) = self.program.terms[term]
-                {
-                    return format!(
-                        "{} must be a function that accepts {}",
-                        self.quote(function),
-                        self.quote(argument)
-                    );
-                }
-                format!("the function in {whole} must accept its argument")
-            }
+            Demand::Application => self
+                .application(subject)
+                .unwrap_or_else(|| format!("the function in {whole} must accept its argument")),
             Demand::Number(argument) => {
                 format!("{whole} needs {} to be a number", self.quote(argument))
             }
@@ -182,6 +173,29 @@ impl Words<'_> {
             Demand::Node => format!("this is the type of {whole}"),
             Demand::Instance => format!("{whole} needs this instance"),
         }
+    }
+
+    /// An operator is spoken of with its operands, not as the curried function that it is typed as.
+    fn application(&self, subject: Subject) -> Option<String> {
+        let terms = &self.program.terms;
+        let parts = |term: TermId| match terms[term] {
+            Term::App(function, argument) => Some((function, argument)),
+            _ => None,
+        };
+        let is_implied = |term: &TermId| terms.spelling(*term) == Spelling::Implied;
+        let Subject::Term(term) = subject else { return None };
+        let (function, argument) = parts(term)?;
+        let spine: Vec<TermId> =
+            std::iter::successors(Some(function), |term| Some(parts(*term)?.0))
+                .take_while(is_implied)
+                .collect();
+        let argument = self.quote(argument);
+        Some(match spine.last().filter(|head| parts(**head).is_none()) {
+            Some(head) => {
+                format!("{} must accept {argument} as argument {}", self.quote(*head), spine.len())
+            }
+            None => format!("{} must be a function that accepts {argument}", self.quote(function)),
+        })
     }
 
     fn no_instance(&self, predicate: Predicate, origin: Origin) -> Error {

@@ -353,6 +353,9 @@ impl Attempt<'_> {
             let (generated, failure) =
                 self.record(Variant { let_rule, ..variant }, is_j, wants.derivation || is_j);
             failures.extend(failure);
+            working
+                .globals
+                .retain(|(name, _)| wants.typing || generated.record.looked_up.contains(name));
             working.generated = Some(generated);
         }
         if wants.typing {

@@ -152,7 +152,9 @@ fn unexpected(source: &Source, at: usize, rules: &[Rule], words: Words) -> Error
         (Rule::want_close_bracket, '[', ']'),
         (Rule::want_close_brace, '{', '}'),
     ];
-    let unclosed = brackets.iter().find(|(rule, ..)| rules.contains(rule));
+    // In `(f x;` the `;` reads as a sequence, so the text runs out before any `)` is wanted.
+    let at_end = brackets.first().filter(|_| span.start() == span.end());
+    let unclosed = brackets.iter().find(|(rule, ..)| rules.contains(rule)).or(at_end);
     match unclosed.and_then(|&(_, open, close)| {
         opening(source.slice(Span::new(0, span.start())), open, close)
     }) {

@@ -1,0 +1,179 @@
+//! Inputs, options, exit codes and the stable JSON fields.
+
+mod support;
+
+use std::process::{Command, Stdio};
+
+use serde_json::json;
+use support::{types, tyrecon, tyrecon_in};
+
+const TWICE: &str = "(?X0 -> ?X0) -> ?X0 -> ?X0";
+
+#[test]
+fn the_worst_outcome_decides_the_exit_status() {
+    let undecided = "letrec a = cons a nil in a";
+    let exit = |texts: &[&str]| {
+        let inputs = texts.iter().flat_map(|text| ["-e", text]);
+        tyrecon(
+            &["infer", "--recursion", "iterative"].into_iter().chain(inputs).collect::<Vec<_>>(),
+            "",
+        )
+        .exit
+    };
+    assert_eq!(exit(&["0"]), 0);
+    assert_eq!(exit(&["0", "0 0"]), 1);
+    assert_eq!(exit(&[undecided, "0 0"]), 3);
+    assert_eq!(exit(&["(", undecided, "0 0"]), 2);
+    assert_eq!(tyrecon(&["infer", "--let", "sometimes"], "0").exit, 2);
+    assert_eq!(tyrecon(&["infer", "--format", "dot"], "0").exit, 2);
+    assert_eq!(tyrecon(&["constraints"], "λx. x x").exit, 0);
+}
+
+#[test]
+fn json_keeps_its_fields() {
+    let run = tyrecon(&["infer", "--format", "json"], "let id = λx. x;\n𝑓 : Nat; id (𝑓 0)");
+    let whole: serde_json::Value = serde_json::from_str(&run.stdout).unwrap();
+    assert_eq!((&whole["version"], &whole["syntax"]), (&json!(1), &json!("tapl")));
+    assert_eq!(whole["results"][0], json!({ "name": "id", "status": "ok", "type": "?X0 -> ?X0" }));
+    let (failed, error) = (&whole["results"][1], &whole["results"][1]["error"]);
+    assert_eq!((&failed["name"], &failed["status"]), (&json!(null), &json!("error")));
+    assert_eq!((&error["kind"], &error["core"]), (&json!("clash"), &json!([1])));
+    let place = ["line", "column", "end_line", "end_column"]
+        .map(|field| error["spans"][0][field].as_u64().unwrap());
+    assert_eq!(place, [2, 14, 2, 17]);
+
+    let unified = &tyrecon(&["unify", "--steps", "--format", "json"], "Nat = X").results()[0];
+    assert_eq!(
+        (&unified["variables"], &unified["unifier"]),
+        (&json!(["X"]), &json!({ "X": "Nat" }))
+    );
+    assert_eq!(
+        unified["steps"][0],
+        json!({ "rule": "orient", "left": "Nat", "right": "X", "equation": 1 })
+    );
+
+    let open = &tyrecon(&["infer", "--open", "--format", "json"], "succ (f 0)").results()[0];
+    assert_eq!(open["context"], json!({ "f": "Nat -> Nat" }));
+}
+
+#[test]
+fn one_bad_file_loses_none_of_the_others() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("a.ml"), "let a = 1").unwrap();
+    std::fs::write(folder.path().join("b.f"), b"\x7fELF\x02\x01\x01\0\0").unwrap();
+    std::fs::write(folder.path().join("c.hs"), "c = 'c'").unwrap();
+    std::fs::create_dir(folder.path().join("d")).unwrap();
+    let run = tyrecon_in(folder.path(), &["infer", "a.ml", "b.f", "d", "e.f", "c.hs"], "");
+    assert_eq!(run.exit, 2);
+    assert!(run.stdout.contains("val a : int") && run.stdout.contains("c :: Char"));
+    for message in ["b.f is a binary file", "d is a directory", "cannot read e.f"] {
+        assert!(run.stderr.contains(message), "{}", run.stderr);
+    }
+}
+
+#[test]
+fn text_as_people_save_and_paste_it_reads_as_clean_text() {
+    let clean = "/* café */ \\f. \\x.\n  f (f x);\n";
+    let utf16: Vec<u8> =
+        "\u{feff}".encode_utf16().chain(clean.encode_utf16()).flat_map(u16::to_le_bytes).collect();
+    let saved = [
+        utf16,
+        clean.chars().map(|c| c as u8).collect(),
+        format!("\u{feff}{}", clean.replace('\n', "\r\n")).into_bytes(),
+        clean.replace('\n', "\r").replace(' ', "\t").into_bytes(),
+    ];
+    for bytes in saved {
+        assert_eq!(tyrecon(&["infer", "--format", "json"], bytes).results()[0]["type"], TWICE);
+    }
+    for pasted in [
+        "𝜆𝑓.\u{a0}𝜆𝑥.\u{200b} 𝑓 (𝑓\u{2009}𝑥)",
+        "λﬁrst. λx. first (ﬁrst x)",
+        "λфункция. λκαλό. функция (функция καλό)",
+        "λ函数 值. 函数 (函数 值)",
+        "λe\u{301}. λx′. é (é x')",
+        r"$\lambda f.\ \lambda x_{1}.\; \mathit{f}\,(f~x_1)$",
+    ] {
+        assert_eq!(types(&[], pasted), [TWICE], "{pasted}");
+    }
+    assert_eq!(types(&[], "λn. n − 1 ≤ 2 ∗ n"), ["Nat -> Bool"]);
+    assert_eq!(
+        types(
+            &[],
+            r"\(\lambda x{:}\mathtt{X}\to\mathtt{Bool}.\ \text{if } x\ 0 \text{ then } 1 \text{ else } 2\)"
+        ),
+        ["(Nat -> Bool) -> Nat"]
+    );
+    assert_eq!(types(&["--syntax", "ocaml"], "let f (x : ‘a) = (x, “hi”)"), ["'a -> 'a * string"]);
+}
+
+#[test]
+fn a_notation_is_detected_and_named() {
+    for (text, notation) in [
+        ("fun x -> x", "ocaml"),
+        ("fn x => x", "sml"),
+        ("\\x -> x", "haskell"),
+        ("twice f x = f (f x)", "haskell"),
+        ("1 = 2", "ocaml"),
+    ] {
+        let run = tyrecon(&["infer"], text);
+        assert!(run.exit == 0 && run.stderr.contains(notation), "{text}: {}", run.all());
+    }
+    assert_eq!(tyrecon(&["infer"], "λx. x").stderr, "");
+}
+
+#[test]
+fn assumptions_come_from_options_and_files() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("course.f"), "twice : ∀X. (X → X) → X → X;").unwrap();
+    let run = |text: &str| {
+        tyrecon_in(folder.path(), &["infer", "--prelude", "course.f", "--assume", "n : int"], text)
+    };
+    assert_eq!(run("twice succ n").stdout, "twice succ n : Nat\n");
+    assert_eq!(run("fst").exit, 1);
+    assert_eq!(
+        types(&["--syntax", "ocaml", "--assume", "pick : 'a -> 'a -> 'a"], "pick 1"),
+        ["int -> int"]
+    );
+    assert_eq!(types(&["--assume", "f 0"], "0"), ["!syntax"]);
+    assert_eq!(types(&["--prelude", "kfpts", "--syntax", "ocaml"], "0"), ["!input"]);
+}
+
+#[test]
+fn a_closed_pipe_ends_the_run_quietly() {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_tyrecon"));
+    command.args(["constraints", "-e", &"λx. succ x;".repeat(5_000)]);
+    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr.as_slice()), (Some(0), &b""[..]));
+}
+
+#[test]
+fn every_command_has_an_example_in_its_help() {
+    let help = tyrecon(&["--help"], "").stdout;
+    let listed = help
+        .lines()
+        .skip_while(|line| *line != "Commands:")
+        .skip(1)
+        .take_while(|line| !line.is_empty());
+    let commands: Vec<&str> = listed
+        .filter(|line| !line.starts_with("   "))
+        .filter_map(|line| line.split_whitespace().next())
+        .filter(|name| *name != "help")
+        .collect();
+    assert_eq!(commands.len(), 14, "{commands:?}");
+    for command in commands {
+        let help = tyrecon(&[command, "--help"], "").stdout;
+        let example = help
+            .lines()
+            .find(|line| line.starts_with(&format!("  tyrecon {command}")))
+            .unwrap_or_else(|| panic!("{help}"));
+        // These need the user's own files.
+        if !["grade", "sheet"].contains(&command) && !example.contains("> ") && command != "test" {
+            let words = shlex::split(example).unwrap();
+            let run = tyrecon(&words[1..].iter().map(String::as_str).collect::<Vec<_>>(), "");
+            assert_eq!(run.exit, 0, "{example}: {}", run.stderr);
+        }
+    }
+    assert!(tyrecon(&["completions", "bash"], "").stdout.contains("--recursive-types"));
+}
