@@ -39,21 +39,42 @@ fn input(family: &str, size: usize, extension: &str) -> String {
         _ => format!("f{n} = {lambda} f{} (f{} x)", n - 1, n / 2),
     };
     let ring = |n: usize| format!("f{n} = {lambda} if true then x else f{} x", (n + 1) % size);
-    let doubling = || ["X", "Y"].into_iter().flat_map(|v| (0..size).map(move |n| (format!("{v}{}", n + 1), format!("f({v}{n}, {v}{n})"))));
+    let doubling = || {
+        ["X", "Y"].into_iter().flat_map(|v| {
+            (0..size).map(move |n| (format!("{v}{}", n + 1), format!("f({v}{n}, {v}{n})")))
+        })
+    };
     match (family, extension) {
         ("defs", "hs") => format!("module M where\n{}", lines(size, link)),
         ("defs", _) => lines(size, |n| format!("let {}", link(n))),
-        ("lets", _) => format!("let it =\n{}f{}", lines(size, |n| format!("let {} in", link(n))), size - 1),
-        ("library", _) => (0..size).map(|n| MODULE.replace('#', &n.to_string()).replace('~', &(n / 2).to_string())).collect(),
+        ("lets", _) => {
+            format!("let it =\n{}f{}", lines(size, |n| format!("let {} in", link(n))), size - 1)
+        }
+        ("library", _) => (0..size)
+            .map(|n| MODULE.replace('#', &n.to_string()).replace('~', &(n / 2).to_string()))
+            .collect(),
         ("ring", "hs") => format!("module M where\n{}", lines(size, ring).replace("true", "True")),
-        ("ring", _) => format!("let it = let rec {} in f0", (0..size).map(ring).collect::<Vec<_>>().join("\nand ")),
-        ("tower", _) => format!("let it = let d0 = fun x -> (x, x) in\n{}0", lines(size, |n| format!("let d{} = fun x -> d{n} (d{n} x) in", n + 1))),
+        ("ring", _) => format!(
+            "let it = let rec {} in f0",
+            (0..size).map(ring).collect::<Vec<_>>().join("\nand ")
+        ),
+        ("tower", _) => format!(
+            "let it = let d0 = fun x -> (x, x) in\n{}0",
+            lines(size, |n| format!("let d{} = fun x -> d{n} (d{n} x) in", n + 1))
+        ),
         (_, "pl") => {
             let (left, right): (Vec<String>, Vec<String>) = doubling().unzip();
-            let goal = format!("unify_with_occurs_check([{}, X{size}], [{}, Y{size}])", left.join(", "), right.join(", "));
+            let goal = format!(
+                "unify_with_occurs_check([{}, X{size}], [{}, Y{size}])",
+                left.join(", "),
+                right.join(", ")
+            );
             format!(":- initialization(main, main).\nmain :- {goal}.")
         }
-        _ => doubling().map(|(left, right)| format!("{left} = {right}\n")).collect::<String>() + &format!("X{size} = Y{size}"),
+        _ => {
+            doubling().map(|(left, right)| format!("{left} = {right}\n")).collect::<String>()
+                + &format!("X{size} = Y{size}")
+        }
     }
 }
 
@@ -76,14 +97,18 @@ fn quiet(command: &mut Command) -> &mut Command {
 /// The median time of several runs, and the peak memory of one more. None if that one fails.
 fn measure(words: &[&str], file: &Path) -> Result<Option<Cost>> {
     let started = Instant::now();
-    let first = quiet(Command::new("timeout").args([PATIENCE_SECONDS, "time", "-f", "%M"]).args(words).arg(file)).output()?;
+    let first = quiet(
+        Command::new("timeout").args([PATIENCE_SECONDS, "time", "-f", "%M"]).args(words).arg(file),
+    )
+    .output()?;
     if first.status.code() == Some(127) {
         return Err(format!("{} or GNU time is not installed", words[0]).into());
     }
     if !first.status.success() {
         return Ok(None);
     }
-    let kilobytes: f64 = String::from_utf8(first.stderr)?.lines().last().unwrap_or_default().parse()?;
+    let kilobytes: f64 =
+        String::from_utf8(first.stderr)?.lines().last().unwrap_or_default().parse()?;
     let runs = (3.0 / started.elapsed().as_secs_f64()).clamp(3.0, 31.0) as usize;
     let mut times = Vec::new();
     for _ in 0..runs {
@@ -97,7 +122,8 @@ fn measure(words: &[&str], file: &Path) -> Result<Option<Cost>> {
 
 fn ours(family: &str, file: &Path) -> Result<Cost> {
     let command = if family == "doubling" { "unify" } else { "infer" };
-    measure(&[TYRECON, command], file)?.ok_or_else(|| format!("tyrecon failed on {}", file.display()).into())
+    measure(&[TYRECON, command], file)?
+        .ok_or_else(|| format!("tyrecon failed on {}", file.display()).into())
 }
 
 fn show(cost: Cost) -> String {
@@ -105,8 +131,20 @@ fn show(cost: Cost) -> String {
 }
 
 fn peers(folder: &Path) -> Result<()> {
-    println!("| input | tyrecon | peer | peer's cost | times as fast |\n| --- | --- | --- | --- | --- |");
-    let rows = [("defs", 10_000, "ml"), ("lets", 10_000, "ml"), ("library", 1_000, "ml"), ("ring", 5_000, "ml"), ("tower", 16, "ml"), ("defs", 10_000, "hs"), ("ring", 5_000, "hs"), ("doubling", 10_000, "pl"), ("doubling", 100_000, "pl")];
+    println!(
+        "| input | tyrecon | peer | peer's cost | times as fast |\n| --- | --- | --- | --- | --- |"
+    );
+    let rows = [
+        ("defs", 10_000, "ml"),
+        ("lets", 10_000, "ml"),
+        ("library", 1_000, "ml"),
+        ("ring", 5_000, "ml"),
+        ("tower", 16, "ml"),
+        ("defs", 10_000, "hs"),
+        ("ring", 5_000, "hs"),
+        ("doubling", 10_000, "pl"),
+        ("doubling", 100_000, "pl"),
+    ];
     for (family, size, extension) in rows {
         let file = write(folder, family, size, extension)?;
         let (peer, own): (&[&str], _) = match extension {
@@ -116,19 +154,33 @@ fn peers(folder: &Path) -> Result<()> {
         };
         let (own, theirs) = (ours(family, &own)?, measure(peer, &file)?);
         let cost = theirs.map_or(format!("no answer in {PATIENCE_SECONDS} s"), show);
-        let ratio = theirs.map_or(String::new(), |theirs| format!("{:.1}", theirs.seconds / own.seconds));
+        let ratio =
+            theirs.map_or(String::new(), |theirs| format!("{:.1}", theirs.seconds / own.seconds));
         println!("| `{family} {size}` | {} | `{}` | {cost} | {ratio} |", show(own), peer.join(" "));
     }
     Ok(())
 }
 
 fn scaling(folder: &Path) -> Result<()> {
-    println!("| input | cost | at ten times the size | time | memory |\n| --- | --- | --- | --- | --- |");
-    for (family, size, extension) in [("defs", 20_000, "ml"), ("lets", 20_000, "ml"), ("library", 2_500, "ml"), ("ring", 20_000, "ml"), ("ring", 20_000, "hs"), ("doubling", 10_000, "txt")] {
+    println!(
+        "| input | cost | at ten times the size | time | memory |\n| --- | --- | --- | --- | --- |"
+    );
+    for (family, size, extension) in [
+        ("defs", 20_000, "ml"),
+        ("lets", 20_000, "ml"),
+        ("library", 2_500, "ml"),
+        ("ring", 20_000, "ml"),
+        ("ring", 20_000, "hs"),
+        ("doubling", 10_000, "txt"),
+    ] {
         let small = ours(family, &write(folder, family, size, extension)?)?;
         let large = ours(family, &write(folder, family, 10 * size, extension)?)?;
         let (time, memory) = (large.seconds / small.seconds, large.megabytes / small.megabytes);
-        println!("| `{family} {size}`, .{extension} | {} | {} | ×{time:.1} | ×{memory:.1} |", show(small), show(large));
+        println!(
+            "| `{family} {size}`, .{extension} | {} | {} | ×{time:.1} | ×{memory:.1} |",
+            show(small),
+            show(large)
+        );
     }
     Ok(())
 }
@@ -137,7 +189,10 @@ fn scaling(folder: &Path) -> Result<()> {
 fn homework(folder: &Path) -> Result<()> {
     println!("| notation | `explain` |\n| --- | --- |");
     let exercises = [
-        ("tapl", "letrec map = λf. λl. if isnil l then nil else cons (f (head l)) (map f (tail l)) in map"),
+        (
+            "tapl",
+            "letrec map = λf. λl. if isnil l then nil else cons (f (head l)) (map f (tail l)) in map",
+        ),
         ("ocaml", "let rec map f l = match l with [] -> [] | x :: xs -> f x :: map f xs"),
         ("sml", "fun map f nil = nil | map f (x :: xs) = f x :: map f xs"),
         ("haskell", "count _ [] = 0\ncount y (x:xs) = (if x == y then 1 else 0) + count y xs"),
@@ -153,8 +208,11 @@ fn homework(folder: &Path) -> Result<()> {
 
 fn main() -> Result<()> {
     let folder = tempfile::tempdir()?;
-    let chosen: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    for (name, table) in [("peers", peers as fn(&Path) -> Result<()>), ("scaling", scaling), ("homework", homework)] {
+    let chosen: Vec<String> =
+        std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    for (name, table) in
+        [("peers", peers as fn(&Path) -> Result<()>), ("scaling", scaling), ("homework", homework)]
+    {
         if chosen.is_empty() || chosen.iter().any(|word| word == name) {
             table(folder.path())?;
             println!();

@@ -33,6 +33,9 @@ mod constraint;
 mod context;
 mod error;
 mod exercise;
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod fuzzing;
 mod generate;
 mod groups;
 mod infer;

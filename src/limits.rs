@@ -2,6 +2,9 @@
 
 use crate::error::{Error, ErrorKind};
 
+/// A fuzzer must reach the costly limits quickly, to tell them from a hang.
+const THOUSAND: usize = if cfg!(fuzzing) { 10 } else { 1_000 };
+
 /// Bytes in one input.
 pub const INPUT_BYTES: usize = 64 << 20;
 /// Words and signs in one statement. With the next two, this keeps a parse within memory.
@@ -13,19 +16,19 @@ pub const TERMS: usize = 20_000_000;
 /// Brackets or terms inside each other.
 pub const NESTING: usize = 10_000;
 /// Constraints made by copying under CT-LetPoly.
-pub const COPIED_CONSTRAINTS: usize = 1_000_000;
+pub const COPIED_CONSTRAINTS: usize = 1_000 * THOUSAND;
 /// Subterms copied under CT-LetPoly, which can explode without adding a constraint.
-pub const COPIED_TERMS: usize = 10_000_000;
+pub const COPIED_TERMS: usize = 10_000 * THOUSAND;
 /// Type nodes alive.
-pub const TYPE_NODES: usize = 20_000_000;
+pub const TYPE_NODES: usize = 20_000 * THOUSAND;
 /// Nodes of one type printed as a tree; a larger one has its shared parts named.
 pub const PRINTED_NODES: usize = 100_000;
 /// Derivation nodes or steps shown.
 pub const SHOWN: usize = 10_000;
-/// Entries of contexts listed in one trace of W or J.
+/// Entries of contexts and substitutions listed in one trace of W or J.
 pub const SHOWN_ENTRIES: usize = 500_000;
 /// Nodes visited by a method that goes over the same ground again.
-pub const WORK: usize = 100_000_000;
+pub const WORK: usize = 100_000 * THOUSAND;
 
 fn limit(message: &str, way_round: &str) -> Error {
     Error::new(ErrorKind::Limit, message).help(way_round)
@@ -86,7 +89,7 @@ pub fn shown() -> Error {
 
 pub fn shown_entries() -> Error {
     limit(
-        "the trace lists more entries of contexts than the limit of 500,000",
+        "the trace lists more entries of contexts and substitutions than the limit of 500,000",
         "ask for the result alone, with `infer`",
     )
 }

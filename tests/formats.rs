@@ -106,7 +106,6 @@ fn dot_escapes_its_labels() {
 
 #[test]
 fn latex_is_ascii_whatever_the_input() {
-    let page =
-        explain(&["--syntax", "ocaml", "--standalone"], "let größe α имя = (α, \"😀‹\")");
+    let page = explain(&["--syntax", "ocaml", "--standalone"], "let größe α имя = (α, \"😀‹\")");
     assert!(page.is_ascii() && page.contains(r#"gr\"{o}\ss{}e"#), "{page}");
 }

@@ -75,6 +75,11 @@ enum Fact {
 }
 
 impl Resolution {
+    /// The number of subterms.
+    pub fn size(&self) -> usize {
+        self.visited.len()
+    }
+
     /// Where a variable is bound, unless it is free.
     pub fn binder(&self, var: TermId) -> Option<BinderId> {
         match self.facts[var.index()] {

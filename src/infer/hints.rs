@@ -5,6 +5,7 @@ use std::cell::OnceCell;
 use super::Session;
 use crate::error::{Error, ErrorKind, nearest};
 use crate::options::{Notation, Options, Prelude};
+use crate::syntax;
 use crate::term::{BinderId, Program, TermId};
 use crate::types::Symbol;
 
@@ -47,8 +48,16 @@ impl Hints {
         let locals: Vec<&str> =
             locals.iter().map(|binder| symbols.name(program.terms[*binder].name)).collect();
         let globals = || session.context.iter().map(|(name, _)| symbols.name(name));
+        if session.notation() == Notation::Tapl && name == "fun" {
+            return error.help("a lambda has a dot: write `fun x. t`");
+        }
         if let Some(hint) = run_together(session.notation(), name, &locals) {
             return error.help(hint);
+        }
+        if let Some(why) =
+            syntax::why_undefined(name).filter(|_| session.notation() == Notation::Haskell)
+        {
+            return error.note(why);
         }
         let qualified =
             globals().find(|global| global.rsplit_once('.').is_some_and(|(_, bare)| bare == name));

@@ -3,10 +3,11 @@
 use super::Unifier;
 use super::textbook::{Run, Stuck};
 use crate::constraint::Equation;
+use crate::limits;
 use crate::types::Types;
 
 /// Nodes that the search for a minimal set may handle.
-const BUDGET: usize = 30_000_000;
+const BUDGET: usize = limits::WORK / 3;
 
 #[derive(Clone, Debug)]
 pub struct Conflict {
@@ -81,7 +82,7 @@ fn stuck_at(
     unifier.solves(types, before);
     let (left, right) =
         unifier.apply(types, &[left, right]).map_or((left, right), |sides| (sides[0], sides[1]));
-    let mut run = Run { recursive, work: crate::limits::WORK - BUDGET, ..Run::default() };
+    let mut run = Run { recursive, work: limits::WORK - BUDGET, ..Run::default() };
     match run.unify(types, &[(left, right)]) {
         Ok(Err(stuck)) => stuck,
         // Too large to take apart step by step: the sides stand for their parts.

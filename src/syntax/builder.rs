@@ -162,15 +162,19 @@ impl<'a> Builder<'a> {
 
     /// `(t1, …, tn)`, of two or more parts.
     pub fn tuple(&mut self, parts: &[Operand], span: Span) -> Operand {
-        let label = format!("({})", ",".repeat(parts.len() - 1));
-        let constructor = self.constant(&label, Role::Constructor, span, |types| {
-            let variables: Vec<Type> =
-                (0..parts.len()).map(|index| types.lettered(index)).collect();
+        let constructor = self.tuple_constructor(parts.len(), span);
+        self.apply(constructor, parts)
+    }
+
+    /// The implied constant `(,)`, `(,,)` and so on.
+    pub fn tuple_constructor(&mut self, arity: usize, span: Span) -> Operand {
+        let label = format!("({})", ",".repeat(arity - 1));
+        self.constant(&label, Role::Constructor, span, |types| {
+            let variables: Vec<Type> = (0..arity).map(|index| types.lettered(index)).collect();
             let tuple = types.con(Con::TUPLE, &variables);
             let body = types.arrows(&variables, tuple);
             Scheme::new(types, variables, Vec::new(), body)
-        });
-        self.apply(constructor, parts)
+        })
     }
 
     /// `[t1, …, tn]` as a chain of the constant that is shown as `cons`.

@@ -39,7 +39,7 @@ impl TypeName {
             Self::Synonym { con, parameters, body } => {
                 let given: Substitution =
                     parameters.iter().copied().zip(arguments.iter().copied()).collect();
-                let expansion = given.apply(types, *body);
+                let expansion = if given.is_empty() { *body } else { given.apply(types, *body) };
                 con.map_or(expansion, |con| types.con(con, &[arguments, &[expansion]].concat()))
             }
         }

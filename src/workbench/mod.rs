@@ -6,8 +6,8 @@ pub mod explain;
 pub mod generate;
 pub mod grade;
 pub mod programs;
-pub mod subst;
 pub mod sheet;
+pub mod subst;
 pub mod unify;
 
 use crate::infer::{self, Session};

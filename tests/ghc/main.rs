@@ -139,8 +139,10 @@ fn infer_each(programs: &[String]) -> Vec<Option<String>> {
         types.insert(index, None);
         return types;
     }
-    let is_definition = |result: &&Value| result["name"].as_str().is_some_and(|n| n.starts_with('r'));
-    let mut types: Vec<Option<String>> = results.iter().filter(is_definition).map(type_of).collect();
+    let is_definition =
+        |result: &&Value| result["name"].as_str().is_some_and(|n| n.starts_with('r'));
+    let mut types: Vec<Option<String>> =
+        results.iter().filter(is_definition).map(type_of).collect();
     assert_eq!(types.len(), programs.len());
     for index in results.iter().filter_map(program_of) {
         types[index] = None;
@@ -160,7 +162,8 @@ fn random_programs_have_the_types_that_ghc_gives() {
     let seed = std::env::var("TYRECON_SEED").map_or(2010, |seed| seed.parse().unwrap());
     let mut generator = random::Generator::new(seed);
     let programs: Vec<String> = (0..1500).map(|n| generator.program(&format!("r{n}"))).collect();
-    let script = |(n, program): (usize, &String)| format!("{}:type +v r{n}", oracle::define(program));
+    let script =
+        |(n, program): (usize, &String)| format!("{}:type +v r{n}", oracle::define(program));
     let scripts: Vec<String> = programs.iter().enumerate().map(script).collect();
     let ghc = std::thread::spawn(move || {
         scripts.chunks(250).flat_map(|chunk| oracle::run(random::SHARED, chunk)).collect::<Vec<_>>()

@@ -86,7 +86,7 @@ struct W<'a> {
     /// What stands for each rigid variable in scope, and for each that Γ has learned.
     written: FxHashMap<Type, Type>,
     goal: Goal,
-    /// Entries of Γ that the trace has listed.
+    /// Entries of Γ and bindings that the trace has listed.
     listed: usize,
 }
 
@@ -97,6 +97,10 @@ pub fn infer<'a>(
     setting: &Setting,
     trace: Option<&'a mut Trace>,
 ) -> Result<(Goal, Solution), Failure> {
+    // There is one call for each subterm.
+    if trace.is_some() && input.resolution.size() > limits::SHOWN {
+        return Err(limits::shown().into());
+    }
     let mut w = W {
         input,
         state: State::new(setting.recursive),
@@ -310,10 +314,6 @@ impl W<'_> {
     }
 
     fn shown_context(&mut self) -> Result<Vec<(Symbol, Scheme)>, Failure> {
-        self.listed += self.goal.open.len() + self.gamma.len();
-        if self.listed > limits::SHOWN_ENTRIES {
-            return Err(limits::shown_entries().into());
-        }
         let open = self.goal.open.iter().map(|(name, ty)| (*name, Rc::new(Scheme::mono(*ty))));
         let local = self
             .gamma
@@ -325,12 +325,16 @@ impl W<'_> {
     }
 
     fn note(&mut self, event: Event) -> Result<(), Failure> {
-        match &mut self.trace {
-            // Each call has a line for its start and one for its return.
-            Some(trace) if trace.0.len() >= 2 * limits::SHOWN => return Err(limits::shown().into()),
-            Some(trace) => trace.0.push((self.calls.len(), event)),
-            None => {}
+        let Some(trace) = &mut self.trace else { return Ok(()) };
+        self.listed += match &event {
+            Event::Call(_, context) => context.len(),
+            Event::Return(_, substitution, _) => substitution.iter().len(),
+            _ => 0,
+        };
+        if self.listed > limits::SHOWN_ENTRIES {
+            return Err(limits::shown_entries().into());
         }
+        trace.0.push((self.calls.len(), event));
         Ok(())
     }
 }
