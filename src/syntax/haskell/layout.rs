@@ -139,7 +139,7 @@ pub fn mark(source: &Source, is_kfpts: bool) -> Result<Marked, Error> {
         for pair in lexemes.into_inner() {
             let span = Span::new(base + pair.as_span().start(), base + pair.as_span().end());
             match pair.as_rule() {
-                Rule::h_lexeme => layout.lexeme(span)?,
+                Rule::h_word | Rule::h_sign => layout.lexeme(span)?,
                 Rule::h_comment => {
                     subset::check_pragma(source.slice(span), span)?;
                     layout.comments.push(span);
@@ -179,7 +179,8 @@ impl Layout<'_> {
         }
         self.restore_backticks(written, span);
         self.end = span.end();
-        if self.inner.len() > 2 * limits::NESTING {
+        // Lowering enforces the limit exactly. This only spares reading on when it is far behind.
+        if self.inner.len().max(self.block().owed) > 4 * limits::NESTING {
             return Err(limits::nesting().at(span, ""));
         }
         Ok(())

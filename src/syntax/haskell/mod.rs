@@ -99,14 +99,18 @@ pub fn read(
 
 impl<'a> Reader<'a> {
     fn program(&mut self, marked: &'a layout::Marked) -> Result<(), Error> {
-        let parse = |&base: &usize| Ok((base, subset::parse_item(&marked.source, base)?));
+        let items = |rule, starts: &'a [usize]| {
+            starts
+                .iter()
+                .map(move |&base| Ok((base, subset::parse_item(rule, &marked.source, base)?)))
+        };
         let declarations: Vec<Item<'a>> =
-            marked.declarations.iter().map(parse).collect::<Result<_, Error>>()?;
+            items(Rule::h_declaration_item, &marked.declarations).collect::<Result<_, Error>>()?;
         let mut top = bindings::Group::default();
         let mut checks = self.declarations(&declarations, &mut top)?;
         let (mut instances, mut terms) = (Vec::new(), Vec::new());
         // One item at a time, so that a long file never has all its tokens in memory.
-        for item in marked.definitions.iter().map(parse) {
+        for item in items(Rule::h_definition_item, &marked.definitions) {
             let (base, pair) = item?;
             self.build.base = base;
             if pair.as_rule() == Rule::h_instance {

@@ -35,8 +35,8 @@ const LIBRARIES: [(&str, &str); 3] = [
 ];
 
 /// Parses the top-level item that starts at `base`.
-pub fn parse_item(source: &Source, base: usize) -> Result<Pair<'_>, Error> {
-    let parsed = parser::parse(Rule::h_item, source, base, words);
+pub fn parse_item(rule: Rule, source: &Source, base: usize) -> Result<Pair<'_>, Error> {
+    let parsed = parser::parse(rule, source, base, words);
     crate::syntax::builder::expect(&mut parsed.map_err(|error| reword(error, source, base))?)
 }
 
