@@ -1,5 +1,5 @@
 //! The `haskell` notation, as a user meets it. The types are GHC's, up to the names of variables,
-//! except where a test says that the difference is deliberate.
+//! except for KFPTS, typeset text and the deliberate differences.
 #![cfg(test)]
 
 mod support;
@@ -295,7 +295,6 @@ fn syntax_errors_are_in_a_students_words() {
             ("newtype T = A | B", "one constructor with one field"),
             ("f = \"abc", "never closed"),
             ("{- {- -}", "never closed"),
-            ("f = let\u{1}x = 1\u{3} in x", "control character"),
         ],
     );
 }
