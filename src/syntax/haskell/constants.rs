@@ -102,18 +102,6 @@ impl Reader<'_> {
         }
     }
 
-    /// `(,)`, `(,,)` and so on.
-    pub(super) fn tuple_constructor(&mut self, arity: usize, span: Span) -> Operand {
-        let label = format!("({})", ",".repeat(arity - 1));
-        self.build.constant(&label, Role::Constructor, span, |types| {
-            let part = |index| types.named(&types.notation().variable_name(index));
-            let parts: Vec<Type> = (0..arity).map(part).collect();
-            let tuple = types.con(Con::TUPLE, &parts);
-            let body = types.arrows(&parts, tuple);
-            Scheme::closed(types, Vec::new(), body)
-        })
-    }
-
     /// A constant over one type of these classes, which in KFPTS is `Int`.
     fn overloaded(
         &mut self,

@@ -97,7 +97,8 @@ impl<'a> Reader<'a> {
                 }
                 Rule::h_minus => {
                     if let Some(operator) = after {
-                        return Err(self.needs_parentheses(operator, span));
+                        let error = self.needs_parentheses(operator, span);
+                        return Err(error.help("put a negative operand in parentheses: `(-1)`"));
                     }
                     tight = Some(span);
                     chain.prefix((Prefix::Negation, span), NEGATION.0);
@@ -180,7 +181,7 @@ impl<'a> Reader<'a> {
         let inside: Vec<Pair<'a>> = pair.into_inner().collect();
         let whole = match inside.as_slice() {
             [comma, ..] if comma.as_rule() == Rule::h_comma => {
-                self.tuple_constructor(inside.len() + 1, span)
+                self.build.tuple_constructor(inside.len() + 1, span)
             }
             [operator, operand] if operator.as_rule() == Rule::h_operator => {
                 self.right_section(operator, operand.clone())?

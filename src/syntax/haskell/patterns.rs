@@ -4,7 +4,7 @@ use std::iter::Peekable;
 
 use super::constants::Position;
 use super::operators::{Operator, atom_name, is_constructor, operator_name};
-use super::{Reader, recover};
+use super::{Reader, parts, recover};
 use crate::error::{Error, ErrorKind};
 use crate::source::Span;
 use crate::syntax::builder::{Operand, incomplete};
@@ -101,6 +101,13 @@ impl<'a> PatternReader<'_, 'a> {
             let (name, arguments) = (self.reader.build.symbol(name), self.up_to_operator(items)?);
             return Ok(self.constructed(name, span, Spelling::Written, &arguments));
         }
+        let commas = parts(first.clone(), Rule::h_comma).count();
+        if commas > 0 {
+            let arguments = self.up_to_operator(items)?;
+            let constructor = self.reader.build.tuple_constructor(commas + 1, span);
+            let name = self.reader.build.symbol(&first.as_str().replace(char::is_whitespace, ""));
+            return Ok(self.applied(constructor, name, Some(commas + 1), &arguments));
+        }
         let is_number = |next: &Pair<'_>| next.as_rule() == Rule::h_number;
         let pattern =
             match items.next_if(|next| first.as_rule() == Rule::h_minus && is_number(next)) {
@@ -182,7 +189,6 @@ impl<'a> PatternReader<'_, 'a> {
         build.add(Term::Var(name), span, Spelling::Written)
     }
 
-    /// A constructor in a pattern, which must have all its arguments.
     fn constructed(
         &mut self,
         name: Symbol,
@@ -190,8 +196,20 @@ impl<'a> PatternReader<'_, 'a> {
         spelling: Spelling,
         arguments: &[Operand],
     ) -> Operand {
-        let reader = &mut *self.reader;
-        let arity = reader.declared().constructors.get(&name).map(|known| known.arity);
+        let arity = self.reader.declared().constructors.get(&name).map(|known| known.arity);
+        let constructor = self.reader.build.add(Term::Var(name), span, spelling);
+        self.applied(constructor, name, arity, arguments)
+    }
+
+    /// A constructor in a pattern must have all its arguments.
+    fn applied(
+        &mut self,
+        constructor: Operand,
+        name: Symbol,
+        arity: Option<usize>,
+        arguments: &[Operand],
+    ) -> Operand {
+        let (reader, span) = (&mut *self.reader, constructor.span);
         if let Some(arity) = arity.filter(|arity| *arity != arguments.len()) {
             let whole = arguments.iter().fold(span, |whole, argument| whole.to(argument.span));
             let message = format!(
@@ -204,7 +222,6 @@ impl<'a> PatternReader<'_, 'a> {
                 .build
                 .invalid(Error::new(ErrorKind::Clash, message).at(whole, ""), whole);
         }
-        let constructor = reader.build.add(Term::Var(name), span, spelling);
         reader.build.apply(constructor, arguments)
     }
 
