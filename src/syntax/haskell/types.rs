@@ -34,7 +34,7 @@ impl<'a> Reader<'a> {
         let (head, rest) = atoms.split_first().ok_or_else(incomplete)?;
         let span = self.build.span(head).to(self.build.span(rest.last().unwrap_or(head)));
         let is_list_name =
-            head.as_rule() == Rule::h_type_list && head.clone().into_inner().len() == 0;
+            head.as_rule() == Rule::h_type_list && head.clone().into_inner().is_empty();
         match (head.as_rule(), rest) {
             (Rule::h_constructor, _) => {
                 let arguments = self.type_atoms(rest)?;
