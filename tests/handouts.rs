@@ -75,7 +75,9 @@ fn repeated(count: usize, between: &str, item: impl Fn(usize) -> String) -> Stri
 #[test]
 #[ignore = "needs TeX Live and Poppler"]
 fn every_fixture_fits_its_pages() {
-    let commands = fixture_commands().into_iter().filter(|command| !command.has("--format"));
+    let commands = fixture_commands().into_iter().filter(|command| {
+        !["--format", "--standalone", "generate", "grade"].iter().any(|word| command.has(word))
+    });
     let text = typeset(&joined(commands.map(|command| command.run(&["--standalone"]).stdout)));
     for part in ["Algorithm W", "Algorithm J", "Rounds of iterative", "Typing derivation"] {
         assert!(text.contains(part), "{part}");
@@ -100,6 +102,15 @@ fn every_method_fits_in_every_notation() {
     let text =
         typeset(&joined(programs.iter().flat_map(|(syntax, text)| every_method(syntax, text))));
     assert!(text.contains("sort :: Ord a => [a] -> [a]"), "{text}");
+}
+
+#[test]
+#[ignore = "needs TeX Live and Poppler"]
+fn a_sheet_and_its_key_fit() {
+    let sheet = tyrecon(&["generate", "--seed", "1", "--count", "8"], "").stdout;
+    let text =
+        typeset(&joined([latex(&["sheet", "-"], &sheet), latex(&["sheet", "--key", "-"], &sheet)]));
+    assert!(text.contains("Exercise") && text.contains("Unification"), "{text}");
 }
 
 #[test]

@@ -69,7 +69,7 @@ impl Page<'_> {
 /// One graph with a box for each group. An arrow goes from a binding to one that it uses.
 pub fn dot(types: &Types, program: &Program, letrecs: &[LetrecGroups]) -> String {
     let mut out = String::from(
-        "digraph groups {\n  rankdir=BT;\n  node [shape=plaintext, fontname=\"monospace\"];\n",
+        "digraph groups {\n  rankdir=RL;\n  node [shape=plaintext, fontname=\"monospace\"];\n",
     );
     for (index, letrec) in letrecs.iter().enumerate() {
         for (members, number) in letrec.groups.iter().zip(1_usize..) {

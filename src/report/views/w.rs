@@ -12,6 +12,10 @@ use crate::types::{Printer, Substitution, Type};
 /// Levels of calls that are shown by indenting.
 const INDENTED: usize = 12;
 
+/// A composition with more bindings than this is not multiplied out: each enclosing call would
+/// repeat them all.
+const COMPOSED: usize = 24;
+
 /// A call that has not returned.
 struct Call {
     number: usize,
@@ -34,6 +38,7 @@ fn event_types(event: &Event) -> Vec<Type> {
     let images = |substitution: &Substitution| substitution.iter().map(|(_, ty)| ty).collect();
     match event {
         Event::Call(_, context) => context.iter().map(|(_, scheme)| scheme.body()).collect(),
+        Event::Return(_, substitution, ty) if substitution.iter().len() > COMPOSED => vec![*ty],
         Event::Return(_, substitution, ty) => [images(substitution), vec![*ty]].concat(),
         Event::Instantiate(scheme, ty) => vec![scheme.body(), *ty],
         Event::Unify((left, right), unifier) => {
@@ -137,18 +142,19 @@ impl Calculation<'_> {
                 self.line(None, &format!("{problem} = []"));
             }
             Some(unifier) => {
-                let name = self.define(&problem, unifier);
+                let name = self.define(&problem, Some(unifier));
                 self.gather(name);
             }
         }
     }
 
     /// Names a substitution, and shows how it came about and what it is.
-    fn define(&mut self, how: &str, substitution: &Substitution) -> String {
+    fn define(&mut self, how: &str, value: Option<&Substitution>) -> String {
         self.substitutions += 1;
         let name = format!("σ{}", self.substitutions);
-        let (margin, value) = (name.chars().count(), self.printer.substitution(substitution));
-        self.line(None, &format!("{name} = {how}\n{:margin$} = {value}", ""));
+        let margin = " ".repeat(name.chars().count());
+        let value = value.map(|value| format!("\n{margin} = {}", self.printer.substitution(value)));
+        self.line(None, &format!("{name} = {how}{}", value.unwrap_or_default()));
         name
     }
 
@@ -163,7 +169,8 @@ impl Calculation<'_> {
         if substitutions.len() > 1 {
             substitutions.reverse();
             self.depth += 1;
-            substitutions = vec![self.define(&substitutions.join(" ∘ "), substitution)];
+            let value = Some(substitution).filter(|whole| whole.iter().len() <= COMPOSED);
+            substitutions = vec![self.define(&substitutions.join(" ∘ "), value)];
             self.depth -= 1;
         }
         let name = substitutions.pop();

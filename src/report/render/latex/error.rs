@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Page, columns, escape};
-use crate::error::ErrorKind;
+use crate::error::{Error, ErrorKind};
 use crate::report::document::{math, quoted};
 use crate::report::render::diagnostic::{first_line, keyed, keyed_labels, line_end, line_start};
 use crate::source::{Fault, Source};
@@ -44,15 +44,25 @@ impl Page {
             self.excerpt(source, excerpt, near);
             rest = later;
         }
-        let label = |(key, text): (String, &str)| {
+        self.remarks(error);
+    }
+
+    /// Each mark's text with the note that has its key, and then the other notes.
+    fn remarks(&mut self, error: &Error) {
+        let mut notes: Vec<&String> = error.notes().iter().chain(error.helps()).collect();
+        for (key, text) in keyed_labels(error) {
             let is_equation = key.contains(|c: char| c.is_ascii_digit());
-            format!("{key} {}", if is_equation { math(text) } else { quoted(text) })
-        };
-        keyed_labels(error).into_iter().map(label).for_each(|line| {
-            self.line(&format!("{{\\medskipamount=2pt \\tyText{{\\quad {}}}}}", self.prose(&line)))
-        });
-        let remarks = error.notes().iter().chain(error.helps());
-        self.list(&remarks.map(|remark| quoted(remark)).collect::<Vec<_>>());
+            let mut remark = self.prose(&if is_equation { math(text) } else { quoted(text) });
+            if let Some(at) = notes.iter().position(|note| note.starts_with(&key)) {
+                remark +=
+                    &format!("\\newline\n{}", self.prose(&quoted(&notes.remove(at)[key.len()..])));
+            }
+            self.line(&format!("\\tyItem{{{key}}}{{{remark}}}"));
+        }
+        if !notes.is_empty() {
+            let sentences: Vec<String> = notes.iter().map(|note| sentence(note)).collect();
+            self.paragraph(&sentences.join(" "));
+        }
     }
 
     fn excerpt(&mut self, source: &Source, excerpt: Range<usize>, marks: &[Mark]) {
@@ -88,4 +98,13 @@ impl Page {
             (margin, start) = (" ".repeat(margin.len()), end);
         }
     }
+}
+
+/// A note with a capital and a full stop.
+fn sentence(note: &str) -> String {
+    let mut sentence = quoted(note);
+    if let Some(first) = sentence.get_mut(..1) {
+        first.make_ascii_uppercase();
+    }
+    sentence + if note.ends_with(['?', '.']) { "" } else { "." }
 }

@@ -117,7 +117,7 @@ fn encode(spelled: &str, is_code: bool, may_break: bool, out: &mut String) {
         match c {
             ' ' if previous == ' ' && !may_break => out.push('~'),
             '\'' if !is_code && previous.is_alphabetic() => out.push(c),
-            _ if c == ' ' || c.is_ascii_alphanumeric() => out.push(c),
+            _ if c.is_ascii_alphanumeric() || " ()[],.:=?-".contains(c) => out.push(c),
             _ => match command(c, is_code) {
                 Some(command) => out.push_str(&command),
                 None => out.push(c),

@@ -15,6 +15,8 @@ use crate::types::ascii;
 
 /// The characters on a line, after its indentation. `macros.tex` makes them fit.
 const WIDTH: usize = 96;
+/// The lines that a table's headings and first row may take.
+const TABLE_START: usize = 7;
 const MACROS: &str = include_str!("macros.tex");
 const PACKAGES: [&str; 2] = [
     r"\usepackage[T1]{fontenc}",
@@ -29,29 +31,35 @@ pub fn document(document: &Document, style: Style) -> String {
     let medium = Medium { width: WIDTH, spell, cuts_names: true };
     let mut page = Page { out: String::new(), medium };
     page.opening(style.standalone);
-    let mut previous: Option<&Block> = None;
+    let mut is_claimed = false;
     for (index, block) in document.blocks.iter().enumerate() {
         page.line("");
-        let next = document.blocks.get(index + 1);
-        // A long table starts a new page as it likes, so room is claimed before its introduction.
-        let opens_part = matches!(
-            (block, next),
-            (Block::Heading(..), _) | (Block::Paragraph(_), Some(Block::Table(_)))
-        );
-        if opens_part && !matches!(previous, Some(Block::Heading(..))) {
-            let lines = if matches!(block, Block::Heading(..)) { 9 } else { 6 };
-            page.line(&format!("\\Needspace*{{{lines}\\baselineskip}}"));
+        let rest = &document.blocks[index..];
+        // A long table starts a new page as it likes, so its introduction claims room for both.
+        let lines = introduction(rest);
+        if let Some(lines) = lines.filter(|_| !is_claimed) {
+            page.line(&format!("\\Needspace*{{{}\\baselineskip}}", lines + TABLE_START));
         }
+        is_claimed = lines.is_some();
         page.block(block);
-        if let (Block::Paragraph(_), Some(Block::Tree(_) | Block::Display(_))) = (block, next) {
+        if let [Block::Paragraph(_), Block::Tree(_) | Block::Display(_), ..] = rest {
             page.line(r"\nopagebreak");
         }
-        previous = Some(block);
     }
     if style.standalone {
         page.line("\n\\end{document}");
     }
     page.out
+}
+
+/// About how many lines come before a table, if the blocks start by introducing one.
+fn introduction(blocks: &[Block]) -> Option<usize> {
+    let headings = blocks.iter().take_while(|block| matches!(block, Block::Heading(..))).count();
+    match &blocks[headings..] {
+        [Block::Paragraph(_), Block::Table(_), ..] => Some(3 * headings + 2),
+        [Block::Table(_), ..] if headings > 0 => Some(3 * headings),
+        _ => None,
+    }
 }
 
 /// A length of so many typewriter characters.
