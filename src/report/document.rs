@@ -15,20 +15,27 @@ pub fn math(formula: impl AsRef<str>) -> String {
 
 /// Prose from a message that has its formulas in backticks. A formula may hold backticks too.
 pub fn quoted(message: &str) -> String {
-    let (mut out, mut depth, mut previous) = (String::new(), 0_usize, ' ');
-    for c in message.chars().filter(|c| ![OPEN, CLOSE].contains(c)) {
-        let opens = depth == 0 || previous == ' ';
-        if c == '`' {
-            depth = if opens { depth + 1 } else { depth - 1 };
+    let message = plain(message);
+    let (mut out, mut depth) = (String::new(), 0_usize);
+    let (mut in_string, mut is_escaped) = (false, false);
+    for (at, c) in message.char_indices() {
+        in_string ^= c == '"' && depth > 0 && !is_escaped;
+        is_escaped = c == '\\' && !is_escaped;
+        if c != '`' || in_string {
+            out.push(c);
+            continue;
         }
-        out.push(match (c, opens, depth) {
-            ('`', true, 1) => OPEN,
-            ('`', false, 0) => CLOSE,
-            _ => c,
-        });
-        previous = c;
+        let is_infix = depth == 1 && message[at + 1..].starts_with(char::is_alphabetic);
+        let mark;
+        (mark, depth) = match depth {
+            0 => (OPEN, 1),
+            _ if is_infix => (c, 2),
+            1 => (CLOSE, 0),
+            _ => (c, 1),
+        };
+        out.push(mark);
     }
-    if depth == 0 { out } else { plain(message) }
+    if depth == 0 { out } else { message }
 }
 
 /// A stretch of prose.
@@ -202,5 +209,17 @@ impl Document {
 
     pub fn table(&mut self, columns: &[(&'static str, Column)], rows: Vec<Row>) {
         self.push(Block::Table(Table { columns: columns.to_vec(), rows }));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn backticks_inside_a_quoted_formula_are_kept() {
+        let expected = format!("{} needs {}", math("(`div` 2)"), math(r#""\"`" x"#));
+        assert_eq!(quoted(r#"`(`div` 2)` needs `"\"`" x`"#), expected);
+        assert_eq!(quoted("a stray ` sign"), "a stray ` sign");
     }
 }
