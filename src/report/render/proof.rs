@@ -87,7 +87,7 @@ impl Proof {
             conditions: node.conditions.iter().flat_map(lines).collect(),
             ..Inference::default()
         };
-        let Some(named) = self.to_name(&mut inference, &premises) else {
+        let Some(named) = self.choose_named(&mut inference, &premises) else {
             let names: Vec<String> = premises.drain(..).map(|at| self.split_off(at)).collect();
             inference.conditions.splice(..0, lines(&names.join(", ")));
             self.arrange(&mut inference, &[]);
@@ -103,7 +103,7 @@ impl Proof {
 
     /// Which premises must be named for the rest to fit, the largest giving way first. None if
     /// even their names are too wide.
-    fn to_name(
+    fn choose_named(
         &mut self,
         inference: &mut Inference,
         premises: &[usize],
