@@ -108,7 +108,7 @@ fn operators_have_their_fixities() {
             ),
             ("f g = ('c' `g`)", "(Char -> a -> b) -> a -> b"),
             ("f = (True `not`)", "!clash"),
-            ("f ((,) a _) ((:) b _) = [a, b]", "(a, b) -> [a] -> a"),
+            ("f ((,) a _) ((:) b _) = [a, b]", "(a, b) -> [a] -> [a]"),
         ],
     );
 }
