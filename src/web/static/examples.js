@@ -32,6 +32,7 @@ export const EXAMPLES = {
   "Other notations": {
     "OCaml": {
       text: "let rec map f = function\n  | [] -> []\n  | x :: xs -> f x :: map f xs\n\nlet firsts pairs = map fst pairs",
+      statement: "1",
     },
     "Standard ML": {
       text: "fun member (x, []) = false\n  | member (x, y :: ys) =\n      x = y orelse member (x, ys)",

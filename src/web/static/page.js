@@ -108,6 +108,7 @@ function showResults() {
   const isEmpty = errors.length + results.length === 0;
   box.replaceChildren(element("div", errors.map(error), list, more, omitted(reply.omitted), isEmpty && emptyResult()));
   box.classList.toggle("several", areSeveral);
+  byId("task-last").hidden = !areSeveral;
   if (focused.startsWith("result-")) byId(focused)?.focus();
 
   const faults = [...errors, ...results.map((one) => one.error).filter(Boolean)];
@@ -143,7 +144,6 @@ function showWorking() {
   };
   const core = results.find(({ index }) => index === reply.statement)?.error?.core;
   panel.replaceChildren(...blocks(current.blocks, { width: byId("tabs").clientWidth - 16, core, step: view.step, onStep }));
-  for (const tree of panel.querySelectorAll(".proof")) tree.scrollLeft = (tree.scrollWidth - tree.clientWidth) / 2;
 }
 
 function emptyWorking() {

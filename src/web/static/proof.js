@@ -3,49 +3,50 @@
 import { button, element, formula, paged } from "./dom.js";
 import { placed } from "./editor.js";
 
-/** In characters of the tree's font, which are about this many pixels wide. */
+/** Widths are in characters of the tree's font, which are about this many pixels wide. */
 const CHARACTER = 7.9;
-const GAP = 2.1;
+const GAP = 2;
 const NAME = 5;
 /** Narrower than this a tree would be all names, so it scrolls instead. */
-const NARROWEST = 72;
+const NARROWEST = 60;
 const TALLEST = 12;
 const PARTS = 25;
 
 const labelWidth = ({ rule }) => (rule.length + 0.5) * 0.85;
+const rowWidth = (items) => items.reduce((sum, { width }) => sum + width + GAP, -GAP) - (items.at(-1)?.overhang ?? 0);
 
-/** The name of a rule's last premise may hang over its own, which keeps a chain of rules centred. */
-function overhang(nodes, node) {
-  const last = nodes[node.premises.at(-1)];
-  return last && node.conditions.length === 0 ? Math.min(labelWidth(last), labelWidth(node)) : 0;
-}
-
-/** The nodes to draw on their own. Premises come before their conclusions, so one pass finds them. */
-function cuts(nodes, room) {
+/**
+ * Each node's size and the rows above its line, and the nodes to draw on their own.
+ * Premises come before their conclusions, so one pass will do.
+ */
+function layOut(nodes, room) {
   const cut = new Set();
-  const sizes = [];
+  const layouts = [];
   for (const node of nodes) {
-    const own = node.judgement.length + 1;
-    const label = labelWidth(node);
-    const side = Math.max(0, ...node.conditions.map((condition) => condition.length + 1 + GAP));
-    let above = node.premises.reduce((sum, premise) => sum + sizes[premise].width + GAP, side - GAP);
-    let height = 1;
-    for (const premise of [...node.premises].sort((a, b) => sizes[b].width - sizes[a].width)) {
-      if (above - overhang(nodes, node) > Math.max(own, room - label) || sizes[premise].height >= TALLEST) {
-        cut.add(premise);
-        above -= sizes[premise].width - NAME;
-      } else {
-        height = Math.max(height, sizes[premise].height + 1);
+    const [own, label] = [node.judgement.length + 1, labelWidth(node)];
+    const most = Math.max(own, room - label);
+    // The name of a row's last rule may hang over this one's, which keeps a chain of rules centred.
+    const items = node.premises.map((at) => ({ at, ...layouts[at], overhang: Math.min(labelWidth(nodes[at]), label) }));
+    for (const item of items.filter(({ height }) => height > 1).sort((a, b) => b.width - a.width)) {
+      if (item.height >= TALLEST || (items.length > 1 && rowWidth(items) > most)) {
+        cut.add(item.at);
+        Object.assign(item, { width: NAME, height: 0, overhang: 0 });
       }
     }
-    if (!cut.has(node.premises.at(-1))) above -= overhang(nodes, node);
-    sizes.push({ width: Math.max(own, above) + label, height });
+    items.push(...node.conditions.map((condition) => ({ condition, width: condition.length + 1, height: 0 })));
+    const rows = [[]];
+    for (const item of items) {
+      if (rows.at(-1).length > 0 && rowWidth([...rows.at(-1), item]) > most) rows.push([]);
+      rows.at(-1).push(item);
+    }
+    const height = 1 + Math.max(0, ...items.map((item) => item.height));
+    layouts.push({ rows, height, width: Math.max(own, ...rows.map(rowWidth)) + label });
   }
-  return cut;
+  return { cut, layouts };
 }
 
 export function proof({ nodes, roots, contexts }, { width = 0 }) {
-  const cut = cuts(nodes, Math.max(width / CHARACTER, NARROWEST));
+  const { cut, layouts } = layOut(nodes, Math.max(width / CHARACTER, NARROWEST));
   // The parts, each after the one that refers to it, and left to right.
   const parts = [];
   const names = new Map();
@@ -61,20 +62,22 @@ export function proof({ nodes, roots, contexts }, { width = 0 }) {
     while (!drawn.has(at)) more.click();
     drawn.get(at).querySelector(".conclusion").focus();
   }
-  const premise = (at) =>
-    names.has(at) ? placed(button("button.proof-name", names.get(at), () => visit(at)), nodes[at].place) : rule(at);
-  function rule(at) {
-    const node = nodes[at];
-    const conditions = node.conditions.length > 0 && element("div.conditions", formula(node.conditions.join("\n")));
-    const premises = element("div.premises", node.premises.map(premise), conditions);
-    if (premises.lastChild?.matches(".rule")) premises.lastChild.style.marginRight = `${-overhang(nodes, node)}ch`;
-    return element(
-      "div.rule",
-      placed(element("div.conclusion", formula(node.judgement)), node.place),
-      element("span.rule-name", node.rule),
-      premises,
-    );
+  function item({ at, condition }) {
+    if (condition) return element("div.condition", formula(condition));
+    return names.has(at) ? placed(button("button.proof-name", names.get(at), () => visit(at)), nodes[at].place) : rule(at);
   }
+  function row(items) {
+    const made = element("div.row", items.map(item));
+    made.style.marginRight = `${-(items.at(-1)?.overhang ?? 0)}ch`;
+    return made;
+  }
+  const rule = (at) =>
+    element(
+      "div.rule",
+      placed(element("div.conclusion", formula(nodes[at].judgement)), nodes[at].place),
+      element("span.rule-name", nodes[at].rule),
+      element("div.premises", layouts[at].rows.map(row)),
+    );
   function part(at) {
     drawn.set(at, element("div.proof", names.has(at) && element("div.proof-name", `${names.get(at)}:`), rule(at)));
     return drawn.get(at);
