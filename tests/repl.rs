@@ -3,7 +3,7 @@
 mod support;
 
 use std::io::{BufRead, BufReader, Write};
-use std::process::{Child, Command, Stdio};
+use std::process::{Command, Stdio};
 
 use support::{Run, tyrecon, tyrecon_in};
 
@@ -186,15 +186,15 @@ fn a_pipe_may_be_in_any_encoding() {
     assert_says(&tyrecon(&["repl"], b"PK\x03\x04\n\x01\n").stderr, "binary file");
 }
 
-fn spawn() -> Child {
+fn piped_repl() -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_tyrecon"));
     command.arg("repl").stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-    command.spawn().unwrap()
+    command
 }
 
 #[test]
 fn it_ends_quietly_when_nobody_reads_its_answers() {
-    let mut child = spawn();
+    let mut child = piped_repl().spawn().unwrap();
     let mut stdin = child.stdin.take().unwrap();
     drop(child.stdout.take());
     while stdin.write_all(b"0\n").is_ok() {}
@@ -209,7 +209,7 @@ fn an_interrupt_stops_the_work_and_keeps_the_session() {
     let folder = tempfile::tempdir().unwrap();
     let endless = folder.path().join("endless.ml");
     assert!(Command::new("mkfifo").arg(&endless).status().unwrap().success());
-    let mut child = spawn();
+    let mut child = piped_repl().spawn().unwrap();
     let mut stdin = child.stdin.take().unwrap();
     let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
     writeln!(stdin, "let r = ref []\nr := [1]\n:load {}\n!r", endless.display()).unwrap();

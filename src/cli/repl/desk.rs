@@ -124,7 +124,10 @@ impl Desk {
     }
 
     fn explain_failure(&self, program: &Program, report: &mut Report) {
-        let is_unbound = |diagnostic: &Diagnostic| matches!(diagnostic, Diagnostic::Error(fault) if fault.error.kind() == ErrorKind::Unbound);
+        let is_unbound = |diagnostic: &Diagnostic| match diagnostic {
+            Diagnostic::Error(fault) => fault.error.kind() == ErrorKind::Unbound,
+            Diagnostic::Note(_) => false,
+        };
         let is_guess = !self.transcript.is_fixed && !self.transcript.has_definitions();
         if is_guess && report.diagnostics.iter().any(is_unbound) {
             let name = self.transcript.notation.name();
@@ -154,7 +157,8 @@ impl Desk {
             .find(|name| binds(earlier, &self.session, *name) && binds(&self.session, after, *name))
         {
             report.note(format!(
-                "this replaces the `{}` just before it; a signature and clauses that belong together go between `:{{` and `:}}`",
+                "this replaces the `{}` just before it; a signature and clauses that belong \
+                 together go between `:{{` and `:}}`",
                 after.types.symbols.name(name)
             ));
         }
@@ -207,7 +211,10 @@ impl Desk {
             check_in(session, &program, submission, report);
         }
         if problem.is_empty() && report.status == Status::Unreadable {
-            report.note(format!("all of this was taken as an answer about the last term; to give the term too, {CHECK_USAGE}"));
+            report.note(format!(
+                "all of this was taken as an answer about the last term; to give the term too, \
+                 {CHECK_USAGE}"
+            ));
         }
         Ok(())
     }
@@ -249,7 +256,10 @@ impl Desk {
         workbench::answer(Question::Infer, &mut session, &program, report);
         self.keep(session, &program, Some(name));
         if self.session.context.iter().any(|(_, global)| global.provenance == Provenance::Failed) {
-            report.note("a name whose definition has no type takes any type, until you mend the file and `:load` it again");
+            report.note(
+                "a name whose definition has no type takes any type, until you mend the file \
+                 and `:load` it again",
+            );
         }
         Ok(())
     }
