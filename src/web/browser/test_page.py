@@ -180,6 +180,7 @@ class Desktop(BothWidths, Page):
     def test_a_new_exercise_keeps_its_answer_until_asked(self):
         for kind in ["type", "unifier"]:
             browser.open(text="0", kind=kind, input="equations" if kind == "unifier" else "term")
+            browser.run("crypto.getRandomValues = () => [7]")
             browser.click("#exercise")
             browser.wait("document.getElementById('hidden').checked")
             browser.settle()
