@@ -150,6 +150,10 @@ impl Marker {
         }
         for index in &found.missing {
             let missing = key.claims[*index];
+            // Among wrong equations, a wrong type says little.
+            if matches!(missing, Claim::Result(_)) && found.missing.len() + found.extra.len() > 2 {
+ break;
+ }
             for extra in found
                 .extra
                 .iter()

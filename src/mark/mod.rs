@@ -8,6 +8,8 @@ mod differences;
 mod facts;
 pub mod generality;
 mod principal_type;
+#[cfg(test)]
+mod properties;
 mod renaming;
 mod slips;
 mod solution;
@@ -22,6 +24,7 @@ pub use verdict::{LISTED, Marking, Reading, Verdict, listing, mention};
 use self::constraints::ConstraintsKey;
 use self::statement::Statement;
 use self::unifier::UnifierKey;
+use crate::error::{Error, ErrorKind};
 use crate::infer::{self, Session};
 use crate::options::{Notation, Options, choice};
 use crate::solve::Classes;
@@ -73,39 +76,67 @@ struct Marker {
 }
 
 impl Problem {
-    /// The problem that the last statement of a text poses, or its last set of equations.
+    /// The problem that the last statement of a text poses. A unifier is about the text's last
+    /// set of equations or, if it is a program, about its last statement's constraints.
     pub fn new(kind: Kind, source: &Source, options: &Options) -> Result<Self, Fault> {
-        if kind != Kind::Unifier {
+        Self::either(kind, source, options, || {
             let opened = infer::open(source, options).map_err(|(_, fault)| fault)?;
-            return Self::in_session(kind, opened.session, &opened.program);
-        }
-        let mut types = Types::new(Notation::Tapl);
-        let read = formula::read_problems(source, options, &mut types)?;
-        let mut marker = Marker {
-            types,
-            classes: Classes::default(),
-            allows_recursive_types: options.recursive_types,
-        };
-        let key = Key::Unifier(UnifierKey::new(&mut marker, &read)?);
-        Ok(Self { marker, vocabulary: read.vocabulary, key, flaws: Vec::new() })
+            Self::of_program(kind, opened.session, &opened.program)
+        })
     }
 
     /// As [`Self::new`], for a program that the session has read.
-    pub fn in_session(kind: Kind, mut session: Session, program: &Program) -> Result<Self, Fault> {
-        if kind == Kind::Unifier {
-            return Self::new(kind, &program.source, &session.options);
+    pub fn in_session(kind: Kind, session: Session, program: &Program) -> Result<Self, Fault> {
+        let options = session.options.clone();
+        Self::either(kind, &program.source, &options, || Self::of_program(kind, session, program))
+    }
+
+    fn either(
+        kind: Kind,
+        source: &Source,
+        options: &Options,
+        of_program: impl FnOnce() -> Result<Self, Fault>,
+    ) -> Result<Self, Fault> {
+        if kind != Kind::Unifier {
+            return of_program();
         }
+        // Equations with a slip in them may parse as a program, but then its names are unbound.
+        Self::of_equations(source, options).or_else(|fault| {
+            let is_unread = fault.error.kind() == ErrorKind::Syntax;
+            let program = is_unread.then(of_program).and_then(Result::ok);
+            program.filter(|problem| problem.flaws.is_empty()).ok_or(fault)
+        })
+    }
+
+    fn of_equations(source: &Source, options: &Options) -> Result<Self, Fault> {
+        let mut types = Types::new(Notation::Tapl);
+        let read = formula::read_problems(source, options, &mut types)?;
+        let problem = read.problems.last().ok_or_else(|| {
+            Error::new(ErrorKind::Input, "the input has no equations for the answer to be about")
+        })?;
+        let mut marker = Marker::new(types, Classes::default(), options);
+        let key = Key::Unifier(UnifierKey::new(&mut marker, &read.source, problem)?);
+        Ok(Self { marker, vocabulary: read.vocabulary, key, flaws: Vec::new() })
+    }
+
+    fn of_program(kind: Kind, mut session: Session, program: &Program) -> Result<Self, Fault> {
         let (statement, flaws) = Statement::last(&mut session, program, kind)?;
-        let Session { mut types, scope, classes, options, .. } = session;
-        let vocabulary = Vocabulary::about_term(&options, scope, &statement.variables, &mut types);
-        let mut marker = Marker { types, classes, allows_recursive_types: options.recursive_types };
+        let Session { types, scope, classes, options, .. } = session;
+        let mut marker = Marker::new(types, classes, &options);
+        let mut variables = statement.variables.clone();
         let key = match kind {
+            Kind::Type => Key::Type(statement),
+            Kind::Solution => Key::Solution(statement),
             Kind::Constraints => {
                 Key::Constraints(Box::new(ConstraintsKey::new(&mut marker, statement)))
             }
-            Kind::Solution => Key::Solution(statement),
-            _ => Key::Type(statement),
+            Kind::Unifier => {
+                let problem = statement.equations(&marker.types);
+                variables.extend(&problem.variables);
+                Key::Unifier(UnifierKey::new(&mut marker, &program.source, &problem)?.of_term())
+            }
         };
+        let vocabulary = Vocabulary::about_term(&options, scope, &variables, &mut marker.types);
         Ok(Self { marker, vocabulary, key, flaws })
     }
 
@@ -167,6 +198,10 @@ impl Problem {
 }
 
 impl Marker {
+    fn new(types: Types, classes: Classes, options: &Options) -> Self {
+        Self { types, classes, allows_recursive_types: options.recursive_types }
+    }
+
     /// The verdict on an answer that has a recursive type where none is allowed.
     fn forbidden_recursion(&self, answer: &[Type]) -> Option<Marking> {
         let is_recursive =

@@ -53,7 +53,7 @@ impl Slip {
             Self::NotAppliedThroughout => "Applying it repeatedly would have worked, but a substitution applies once, to all variables at the same time: apply each new binding throughout the earlier ones.".to_owned(),
             Self::NotAppliedToType => "The substitution has not been applied throughout: apply it to the type too.".to_owned(),
             Self::OccursCheck => "This skips the occurs check: a variable cannot equal a type that contains it.".to_owned(),
-            Self::ReusedVariable(var) => format!("The variable {var} is used twice, where two different fresh variables are needed."),
+            Self::ReusedVariable(var) => format!("The variable {var} is used twice, for two types that each need a variable of their own."),
             Self::NotFresh(var) => format!("The variable {var} belongs to the problem, so it cannot also be a fresh variable."),
             Self::BodyType => "This is the type of the body; the whole term's type starts with the types of the parameters.".to_owned(),
             Self::Parentheses => format!(

@@ -139,7 +139,7 @@ impl Marker {
                     .hinting("The term has a type under this substitution, but not the type given.");
             }
         };
-        if let Some((Sourced { claim, rule, subterm }, (left, right))) =
+        if let Some((Sourced { claim, rule, subterm, .. }, (left, right))) =
             self.unmet_equation(statement, images)
         {
             let (types, subterm) = (&self.types, math(subterm));
@@ -186,12 +186,11 @@ impl Marker {
         }
         let given: Substitution =
             statement.variables.iter().copied().zip(frozen.apply_all(types, images)).collect();
-        let is_equation = |constraint: &&Sourced| matches!(constraint.claim, Claim::Equation(..));
         let sides: Vec<Type> = statement
-            .constraints
+            .equations(types)
+            .equations
             .iter()
-            .take_while(is_equation)
-            .flat_map(|constraint| constraint.claim.types())
+            .flat_map(|&(left, right, _)| [left, right])
             .collect();
         let equations: Vec<Equation> =
             given.apply_all(types, &sides).chunks_exact(2).map(|pair| (pair[0], pair[1])).collect();

@@ -12,7 +12,8 @@ use crate::error::{Error, ErrorKind, Status};
 use crate::infer::{self, Generated, Outcome, Session, Wants};
 use crate::options::Notation;
 use crate::report::document::{Block, math};
-use crate::source::Fault;
+use crate::source::{Fault, Span};
+use crate::syntax::formula;
 use crate::term::Program;
 use crate::types::{Substitution, Type, Types, Var};
 
@@ -25,6 +26,7 @@ pub struct Sourced {
     pub claim: Claim,
     pub rule: &'static str,
     pub subterm: String,
+    pub span: Span,
 }
 
 #[derive(Debug)]
@@ -75,7 +77,7 @@ impl Statement {
         let working = last.working.as_deref();
         let limit = working
             .and_then(|working| working.limit.as_ref())
-            .filter(|_| kind == Kind::Constraints);
+            .filter(|_| matches!(kind, Kind::Constraints | Kind::Unifier));
         if let Some(error) = errors.chain(limit).find(|error| error.kind().status() != Status::No) {
             return Err(fault(&error.clone().or_at(last.span)));
         }
@@ -106,6 +108,19 @@ impl Statement {
             .map(|typing| principal(session, typing, &variables))
             .map_err(fault);
         Ok((Self { variables, principal, constraints, result }, flaws))
+    }
+
+    /// The constraints that are equations, which come first, as a problem of unification.
+    pub fn equations(&self, types: &Types) -> formula::Problem {
+        let equation = |constraint: &Sourced| match constraint.claim {
+            Claim::Equation(left, right) => Some((left, right, constraint.span)),
+            _ => None,
+        };
+        formula::Problem::new(
+            types,
+            self.constraints.iter().map_while(equation).collect(),
+            Span::default(),
+        )
     }
 }
 
@@ -139,7 +154,12 @@ fn sourced(types: &Types, program: &Program, generated: &Generated) -> Vec<Sourc
             Subject::Term(term) => program.quote(types, term, QUOTED),
             subject => program.source.quote(subject.span(&program.terms), QUOTED),
         };
-        Sourced { claim, rule: origin.rule.name(), subterm }
+        Sourced {
+            claim,
+            rule: origin.rule.name(),
+            subterm,
+            span: origin.subject.span(&program.terms),
+        }
     };
     let set = &generated.constraints;
     let equations =

@@ -14,8 +14,8 @@ use crate::error::{Error, ErrorKind};
 use crate::infer::unsolvable;
 use crate::report::document::{Block, math};
 use crate::solve::{self, Unifier, conflict};
-use crate::source::Fault;
-use crate::syntax::formula::{Composition, Problems};
+use crate::source::{Fault, Source};
+use crate::syntax::formula::{Composition, Problem};
 use crate::types::{Substitution, Type, Types};
 
 #[derive(Debug)]
@@ -23,28 +23,35 @@ pub struct UnifierKey {
     equations: Vec<Equation>,
     variables: Vec<Type>,
     unifier: Result<Substitution, Fault>,
+    is_of_term: bool,
 }
 
 impl UnifierKey {
-    pub(super) fn new(marker: &mut Marker, read: &Problems) -> Result<Self, Fault> {
+    pub(super) fn new(
+        marker: &mut Marker,
+        source: &Source,
+        problem: &Problem,
+    ) -> Result<Self, Fault> {
         let (types, recursive) = (&mut marker.types, marker.allows_recursive_types);
-        let problem = read.problems.last().ok_or_else(|| {
-            Error::new(ErrorKind::Input, "the input has no equations for the answer to be about")
-        })?;
         let equations: Vec<Equation> =
             problem.equations.iter().map(|&(left, right, _)| (left, right)).collect();
         let unifier = solve::unify(types, &equations, recursive)
-            .map_err(|limit| read.source.fault(limit.or_at(problem.span)))?;
+            .map_err(|limit| source.fault(limit.or_at(problem.span)))?;
         let unifier = unifier.ok_or_else(|| {
             let found = conflict(&mut Unifier::new(recursive), types, &equations, recursive);
-            read.source.fault(match found {
+            source.fault(match found {
                 Some(found) => unsolvable(types, &equations, &found, |index| {
                     (problem.equations[index].2, None)
                 }),
                 None => Error::new(ErrorKind::Clash, "the equations cannot all hold"),
             })
         });
-        Ok(Self { equations, variables: problem.variables.clone(), unifier })
+        Ok(Self { equations, variables: problem.variables.clone(), unifier, is_of_term: false })
+    }
+
+    /// Says that the equations are a term's constraints, with the names that the rules give.
+    pub fn of_term(self) -> Self {
+        Self { is_of_term: true, ..self }
     }
 
     pub fn model(&self, types: &Types) -> String {
@@ -106,7 +113,12 @@ impl Marker {
             }
         };
         let marking = marking.read_as(show_substitution(&self.types, &answer), &roots, &self.types);
-        self.remarking_on(marking, composition, &answer, &key.variables)
+        let mut marking = self.remarking_on(marking, composition, &answer, &key.variables);
+        if key.is_of_term {
+            let note = "The input is a term, so the equations are its constraints, with the rules' own fresh names.";
+            marking.reading.notes.push(note.to_owned());
+        }
+        marking
     }
 
     fn showing_unequal(

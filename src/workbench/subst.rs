@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::mark::generality::{Typing, renaming_apart, substitution_types};
+use crate::mark::generality::{Typing, substitution_types};
 use crate::options::{Notation, Options};
 use crate::report::document::{Block, Column, Document, Row};
 use crate::report::views::{definitions, unification};
@@ -84,11 +84,17 @@ fn apply(types: &mut Types, substitution: &Substitution, given: &Qualified) -> Q
     let mut free = types.variables(&[given.ty]);
     free.retain(|var| !given.quantified.contains(var));
     let images = substitution.apply_all(types, &free);
-    let used = types.variables(&images);
-    let mut both: Substitution =
-        substitution.iter().chain(given.quantified.iter().map(|var| (*var, *var))).collect();
-    for (var, renamed) in renaming_apart(types, &given.quantified, &used).iter() {
-        both.bind(var, renamed);
+    let used: Vec<Type> = types.variables(&images);
+    let mut both = substitution.clone();
+    for &var in &given.quantified {
+        let mut bound = var;
+        if used.contains(&var) {
+            let stem = types.show(var);
+            let mut names = (1_usize..).map(|number| format!("{stem}{number}"));
+            let name = names.find(|name| types.symbols.find(name).is_none());
+            bound = types.named(&name.unwrap_or(stem));
+        }
+        both.bind(var, bound);
     }
     let Typing { types: mut quantified, context } = unapplied.under(&both, types);
     let ty = quantified.pop().unwrap_or(given.ty);

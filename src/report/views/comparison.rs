@@ -101,7 +101,7 @@ fn derivation(document: &mut Document, types: &Types, steps: &[Step]) {
         let goal =
             format!("{} <: {}", types.show_briefly(step.lower), types.show_briefly(step.upper));
         let outcome = match &step.outcome {
-            Outcome::Same => "the same type".to_owned(),
+            Outcome::Same => "equal".to_owned(),
             Outcome::Given(chain) if chain.len() == 2 => "given".to_owned(),
             Outcome::Given(chain) => {
                 format!(
@@ -109,15 +109,10 @@ fn derivation(document: &mut Document, types: &Types, steps: &[Step]) {
                     listing(chain[1..chain.len() - 1].iter().map(|ty| mention(types, *ty)), 6)
                 )
             }
-            Outcome::Parts => "by its parts".to_owned(),
+            Outcome::Parts => "parts".to_owned(),
             Outcome::Fails => "fails".to_owned(),
         };
-        Row::from([
-            number.to_string(),
-            goal,
-            step.origin.map_or(String::new(), |origin| source(types, origin)),
-            outcome,
-        ])
+        Row::from([number.to_string(), goal, step.origin.map_or(String::new(), source), outcome])
     };
     // The last step is the one that fails, if any does.
     let shown =
@@ -125,7 +120,7 @@ fn derivation(document: &mut Document, types: &Types, steps: &[Step]) {
     let columns = [
         ("Step", Column::Number),
         ("Goal", Column::Formula),
-        ("From", Column::Prose),
+        ("From step", Column::Prose),
         ("Outcome", Column::Prose),
     ];
     document.table(&columns, shown.map(row).collect());
@@ -134,18 +129,18 @@ fn derivation(document: &mut Document, types: &Types, steps: &[Step]) {
     }
 }
 
-fn source(types: &Types, Origin { step, con, argument, variance }: Origin) -> String {
+fn source(Origin { step, con, argument, variance }: Origin) -> String {
     let part = match (con, argument) {
         (Con::ARROW, 0) => "parameter".to_owned(),
         (Con::ARROW, _) => "result".to_owned(),
         (Con::LIST, _) => "element".to_owned(),
         (Con::TUPLE, _) => format!("component {}", argument + 1),
-        _ => format!("argument {} of {}", argument + 1, math(types.con_name(con))),
+        _ => format!("argument {}", argument + 1),
     };
     let variance = match (variance.positive, variance.negative) {
         (true, true) => "invariant",
         (true, false) => "covariant",
         _ => "contravariant",
     };
-    format!("{part} in {}, {variance}", step + 1)
+    format!("{}: {variance} {part}", step + 1)
 }

@@ -20,6 +20,14 @@ pub struct Problem {
     pub span: Span,
 }
 
+impl Problem {
+    pub fn new(types: &Types, equations: Vec<(Type, Type, Span)>, span: Span) -> Self {
+        let sides: Vec<Type> =
+            equations.iter().flat_map(|&(left, right, _)| [left, right]).collect();
+        Self { equations, variables: types.variables(&sides), span }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Problems {
     /// The text that the spans index.
@@ -61,10 +69,7 @@ pub fn read_problems(
         let mut builder = Builder::new(&written, &mut vocabulary, types);
         let build = |set: WrittenSet| {
             let equations = builder.equations(&set)?;
-            let sides: Vec<Type> =
-                equations.iter().flat_map(|&(left, right, _)| [left, right]).collect();
-            let variables = builder.types.variables(&sides);
-            Ok(Problem { equations, variables, span: set.span.unwrap_or_default() })
+            Ok(Problem::new(builder.types, equations, set.span.unwrap_or_default()))
         };
         sets.into_iter().map(build).collect()
     })?;

@@ -13,7 +13,7 @@ mod substitutions;
 mod written;
 
 pub use answers::{Qualified, Refusal, read_solution, read_type, read_types, refusal};
-pub use equations::{ConstraintSet, Problem, Problems, read_constraints, read_problems};
+pub use equations::{ConstraintSet, Problem, read_constraints, read_problems};
 pub use names::Vocabulary;
 pub use order::read_order;
 pub use substitutions::{Composition, read_substitution, read_substitution_and_type};
