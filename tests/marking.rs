@@ -44,6 +44,8 @@ fn types() {
             ("(a → b) × a → b", "wrong currying"),
             ("(Nat → b) → c → b", "wrong"),
             ("untypable", "wrong"),
+            ("(ℕ → b) → ℕ → b", "too-specific"),
+            ("λf. λx:X. f x : (a → b) → a → b", "correct"),
             ("(a → b) →", "!syntax"),
             ("string → string", "!syntax"),
         ],
@@ -277,6 +279,7 @@ fn constraint_sets() {
         S,
         &[
             ("?X2 = ?X0 → ?X1; Z → ?X0 = Y; X = Z → ?X2; Y = Z → ?X0", "correct"),
+            ("X → Y → Z → C |{A, B, C} {X = Z → A, Y = Z → B, A = B → C}", "correct"),
             ("X → Y → Z → C -| {X = Z → A} ∪ {Y = Z → B, A = B → C}", "correct"),
             ("X → Y → Z → C | {X = Z → A, Y = Z → B, A = B → C, Nat = Nat}", "equivalent"),
             ("(Z → B → C) → Y → Z → C | {X = Z → A, Y = Z → B, A = B → C}", "equivalent"),

@@ -152,8 +152,8 @@ impl Marker {
             let missing = key.claims[*index];
             // Among wrong equations, a wrong type says little.
             if matches!(missing, Claim::Result(_)) && found.missing.len() + found.extra.len() > 2 {
- break;
- }
+                break;
+            }
             for extra in found
                 .extra
                 .iter()

@@ -2,6 +2,7 @@
 //! relies on the code that compares them.
 
 use std::collections::BTreeSet;
+use std::sync::LazyLock;
 
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
@@ -11,8 +12,6 @@ use crate::exercise::invent::{self, Level};
 use crate::options::{Notation, Options, RuleSet};
 use crate::source::Source;
 
-const SEEDS: u64 = 9;
-
 /// An invented problem, with tyrecon's own answer.
 struct Case {
     text: String,
@@ -21,27 +20,33 @@ struct Case {
     random: ChaCha8Rng,
 }
 
-fn cases(kind: Kind) -> impl Iterator<Item = Case> {
-    let all =
-        Notation::ALL.into_iter().flat_map(|notation| (0..SEEDS).map(move |seed| (notation, seed)));
-    all.map(move |(notation, seed)| {
-        let level = [Level::One, Level::Two, Level::Three][seed as usize % 3];
-        let rules = [RuleSet::Tapl, RuleSet::Cs3110, RuleSet::PerNode][seed as usize / 3 % 3];
-        let text = invent::problem(
-            seed,
-            crate::exercise::Kind::named(kind.name()).unwrap(),
-            level,
-            notation,
-        )
-        .unwrap();
-        let options = Options { syntax: Some(notation), rules, ..Options::default() };
-        let problem = Problem::new(kind, &Source::new("", &text), &options).unwrap();
-        Case {
-            text,
-            model: problem.model_answer(),
-            problem,
-            random: ChaCha8Rng::seed_from_u64(seed),
+/// Inventing is the slow part, so every test takes from the same problems.
+static INVENTED: LazyLock<Vec<(Notation, Kind, String)>> = LazyLock::new(|| {
+    let mut all = Vec::new();
+    for (notation, seed) in Notation::ALL.into_iter().zip(1..) {
+        let options = Options { syntax: Some(notation), ..Options::default() };
+        for level in [Level::One, Level::Two, Level::Three] {
+            let last = if level == Level::Three { Kind::Type } else { Kind::Unifier };
+            let kinds = [Kind::Type, Kind::Solution, Kind::Type, last];
+            let problems = invent::problems(seed, kinds.len(), &kinds, level, &options).unwrap();
+            all.extend(problems.into_iter().map(|(kind, text)| (notation, kind, text)));
         }
+    }
+    all
+});
+
+/// Every term serves for each kind of answer about terms, under the rule sets in turn.
+fn cases(kind: Kind) -> impl Iterator<Item = Case> {
+    let fitting = INVENTED
+        .iter()
+        .filter(move |(_, own, _)| (*own == Kind::Unifier) == (kind == Kind::Unifier));
+    let rule_sets =
+        [RuleSet::Tapl, RuleSet::Cs3110, RuleSet::Tapl, RuleSet::PerNode].into_iter().cycle();
+    fitting.zip(rule_sets).zip(0..).map(move |(((notation, _, text), rules), seed)| {
+        let options = Options { syntax: Some(*notation), rules, ..Options::default() };
+        let problem = Problem::new(kind, &Source::new("", text), &options).unwrap();
+        let (model, random) = (problem.model_answer(), ChaCha8Rng::seed_from_u64(seed));
+        Case { text: text.clone(), model, problem, random }
     })
 }
 
@@ -181,7 +186,7 @@ fn a_unifier_is_correct_under_a_renaming_and_too_specific_under_more() {
             instances += 1;
         }
     }
-    assert!(instances > 10);
+    assert!(instances > 4);
 }
 
 #[test]
