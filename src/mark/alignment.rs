@@ -6,7 +6,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::hash::BuildHasher;
 
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::facts::{Facts, scatter};
 
@@ -27,42 +27,93 @@ type Candidate = (usize, Reverse<usize>, Reverse<usize>, Reverse<usize>);
 
 pub fn align(left: &Facts, right: &Facts) -> Alignment {
     let candidates = candidates(left, right);
-    // For each pair of variables, the candidates that would pair them.
-    let mut by_pair: Vec<((usize, usize), Candidate)> = Vec::new();
+    let mut by_pair = Vec::new();
     for candidate in &candidates {
         by_pair.extend(pairs(left, right, candidate).take(8).map(|pair| (pair, *candidate)));
     }
     by_pair.sort_unstable();
-    let grow = |first: usize| {
-        let mut alignment = Alignment::empty(left, right);
+    let aligner = Aligner { left, right, by_pair };
+    // Following links spreads a mistake as well as a right guess, so likeness alone is tried too.
+    let empty = Alignment::empty(left, right);
+    let mut best = empty.clone();
+    for candidate in &candidates {
+        best.extend(pairs(left, right, candidate));
+    }
+    best = aligner.improve(best, &empty, &candidates);
+    // What is still amiss is then aligned again, with all else held still.
+    let held = aligner.loosened(&best);
+    let is_open = |candidate: &Candidate| !held.new_among(pairs(left, right, candidate)).is_empty();
+    aligner.improve(best, &held, &candidates.into_iter().filter(is_open).collect::<Vec<_>>())
+}
+
+struct Aligner<'a> {
+    left: &'a Facts,
+    right: &'a Facts,
+    /// For each pair of variables, the candidates that would pair them.
+    by_pair: Vec<((usize, usize), Candidate)>,
+}
+
+impl Aligner<'_> {
+    fn missing(&self, alignment: &Alignment) -> Vec<usize> {
+        self.left.not_in(self.right, &alignment.of_left)
+    }
+
+    /// The best of `best` and what grows from `start`, with each of a few candidates taken first.
+    fn improve(
+        &self,
+        mut best: Alignment,
+        start: &Alignment,
+        candidates: &[Candidate],
+    ) -> Alignment {
+        let mut fewest = self.missing(&best).len();
+        for first in 0..candidates.len().min(if candidates.len() < 2_000 { 8 } else { 1 }) {
+            // The sets are known to differ, so one missing claim is as good as it usually gets.
+            if fewest == 0 || fewest == 1 && first > 0 {
+                break;
+            }
+            let grown = self.grow(
+                start.clone(),
+                candidates[first..].iter().chain(&candidates[..first]).copied(),
+            );
+            let missing = self.missing(&grown).len();
+            if missing < fewest {
+                (best, fewest) = (grown, missing);
+            }
+        }
+        best
+    }
+
+    /// Takes each seed that fits, and before the next, whatever fits and shares a variable.
+    fn grow(
+        &self,
+        mut alignment: Alignment,
+        mut seeds: impl Iterator<Item = Candidate>,
+    ) -> Alignment {
         let mut linked = BinaryHeap::new();
-        let mut seeds = candidates[first..].iter().chain(&candidates[..first]).copied();
         while let Some(candidate) = linked.pop().or_else(|| seeds.next()) {
-            for pair in alignment.extend(pairs(left, right, &candidate)) {
-                let from = by_pair.partition_point(|(other, _)| *other < pair);
-                let same = by_pair[from..].iter().take_while(|(other, _)| *other == pair);
+            for pair in alignment.extend(pairs(self.left, self.right, &candidate)) {
+                let from = self.by_pair.partition_point(|(other, _)| *other < pair);
+                let same = self.by_pair[from..].iter().take_while(|(other, _)| *other == pair);
                 linked.extend(same.map(|(_, candidate)| *candidate));
             }
         }
         alignment
-    };
-    // Following links spreads a mistake as well as a right guess, so likeness alone is tried too.
-    let mut by_likeness = Alignment::empty(left, right);
-    for candidate in &candidates {
-        by_likeness.extend(pairs(left, right, candidate));
     }
-    let mut best = (left.not_in(right, &by_likeness.of_left).len(), by_likeness);
-    for first in 0..candidates.len().min(if candidates.len() < 2_000 { 8 } else { 1 }) {
-        if best.0 <= 1 && first > 0 {
-            break;
+
+    /// The alignment without the variables of the missing claims and of their neighbours.
+    fn loosened(&self, alignment: &Alignment) -> Alignment {
+        let (missing, facts) = (self.missing(alignment), &self.left.facts);
+        let amiss = facts.iter().filter(|fact| missing.binary_search(&fact.claim).is_ok());
+        let amiss: FxHashSet<&usize> = amiss.flat_map(|fact| &fact.variables).collect();
+        let near = facts.iter().filter(|fact| fact.variables.iter().any(|var| amiss.contains(var)));
+        let mut held = alignment.clone();
+        for var in near.flat_map(|fact| &fact.variables) {
+            if let Some(partner) = held.of_left[*var].take() {
+                held.of_right[partner] = None;
+            }
         }
-        let alignment = grow(first);
-        let missing = left.not_in(right, &alignment.of_left).len();
-        if missing < best.0 {
-            best = (missing, alignment);
-        }
+        held
     }
-    best.1
 }
 
 impl Alignment {
@@ -73,9 +124,9 @@ impl Alignment {
         }
     }
 
-    /// Adds the pairs if all agree with those before, and returns the ones that are new.
-    fn extend(
-        &mut self,
+    /// The pairs that are new, or none if any disagrees with those before.
+    fn new_among(
+        &self,
         pairs: impl Iterator<Item = (usize, usize)> + Clone,
     ) -> Vec<(usize, usize)> {
         let is_new =
@@ -83,7 +134,15 @@ impl Alignment {
         if !pairs.clone().all(|pair| is_new(&pair) || self.of_left[pair.0] == Some(pair.1)) {
             return Vec::new();
         }
-        let new: Vec<_> = pairs.filter(is_new).collect();
+        pairs.filter(is_new).collect()
+    }
+
+    /// Adds the pairs that [`Self::new_among`] finds, and returns them.
+    fn extend(
+        &mut self,
+        pairs: impl Iterator<Item = (usize, usize)> + Clone,
+    ) -> Vec<(usize, usize)> {
+        let new = self.new_among(pairs);
         for &(a, b) in &new {
             (self.of_left[a], self.of_right[b]) = (Some(b), Some(a));
         }

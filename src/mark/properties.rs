@@ -96,6 +96,10 @@ impl Case {
         assert_eq!(self.verdict(answer), verdict, "{answer}\nfor {}\n{}", self.text, self.model);
     }
 
+    fn assert_correct_if(&mut self, is_same: bool, answer: &str) {
+        assert_eq!(self.verdict(answer) == Verdict::Correct, is_same, "{answer} for {}", self.text);
+    }
+
     fn variables(&mut self) -> Vec<String> {
         self.problem.mark(&Source::new("", &self.model)).unwrap().reading.variables
     }
@@ -228,12 +232,7 @@ fn a_mutated_type_is_correct_only_if_it_is_a_renaming() {
         };
         for mutant in case.mutants() {
             let is_same = canonical(&mutant) == canonical(&case.model);
-            assert_eq!(
-                case.verdict(&mutant) == Verdict::Correct,
-                is_same,
-                "{mutant} for {}",
-                case.text
-            );
+            case.assert_correct_if(is_same, &mutant);
             changed += usize::from(!is_same);
         }
     }
@@ -272,12 +271,7 @@ fn a_mutated_constraint_set_is_correct_only_if_it_is_a_renaming() {
         let (fresh, model) = (case.fresh(), case.model.clone());
         for mutant in case.mutants().into_iter().filter(|_| fresh.len() <= 5) {
             let is_same = is_permutation(&mutant, &model, &fresh, &mut Vec::new());
-            assert_eq!(
-                case.verdict(&mutant) == Verdict::Correct,
-                is_same,
-                "{mutant} for {}",
-                case.text
-            );
+            case.assert_correct_if(is_same, &mutant);
             changed += usize::from(!is_same);
         }
         let (ty, set) = members(&model);

@@ -76,7 +76,8 @@ fn settle(
     let lacks_variance =
         |found: &Comparison| request.subtypes.is_some() && !found.undeclared.is_empty();
     let has_classes = first.sides.iter().any(|side| !side.context.is_empty());
-    if program.is_some() || !lacks_variance(&first) && !(is_bare && has_classes) {
+    let lacks_declarations = lacks_variance(&first) || is_bare && has_classes;
+    if program.is_some() || !lacks_declarations {
         return Ok(first);
     }
     if let Some(program) = declarations(true)?.filter(|program| !program.text().trim().is_empty()) {

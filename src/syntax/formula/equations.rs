@@ -184,6 +184,12 @@ fn write(mut writer: Writer<'_>, is_answer: bool) -> Result<(Vec<WrittenSet>, Wr
                 set.ty = Some(writer.formula(first)?)
             }
             (Rule::f_result, _) => return Err(unreadable("expected `=`, but found `|`", end, "")),
+            (Rule::f_lines, _) => {
+                let mut sides = first.into_inner();
+                while let Some((left, right)) = sides.next().zip(sides.next()) {
+                    set.equations.push((writer.formula(left)?, writer.formula(right)?));
+                }
+            }
             _ if !is_lone => set.equations.push((writer.formula(first)?, writer.formula(last)?)),
             _ => {
                 let missing = || unreadable("expected an equation, but this has no `=`", start, "");

@@ -45,8 +45,8 @@ impl Text {
             source =
                 latex::plain(&source, if !has_sign && text.contains(" ~ ") { "~" } else { " " })?;
         }
-        // Markdown's code marks.
-        source = without(&source, '`');
+        // The last is Markdown's mark for code.
+        source = without(&source, &['\t', '\u{b}', '\u{c}', '`']);
         let depth = depth(source.text()).map_err(|error| source.fault(error))?;
         Ok(Self { source, depth })
     }
@@ -54,7 +54,7 @@ impl Text {
     /// For a text in which line ends separate nothing.
     fn on_one_line(source: &Source) -> Result<Self, Fault> {
         let text = Self::new(source)?;
-        Ok(Self { source: without(&text.source, '\n'), ..text })
+        Ok(Self { source: without(&text.source, &['\n']), ..text })
     }
 
     /// Runs a pass that recurses on the text's nesting.
@@ -77,9 +77,9 @@ fn with_sets_named(source: &Source) -> Source {
     }))
 }
 
-/// The text with a space for each `sign`.
-fn without(source: &Source, sign: char) -> Source {
-    let places = source.text().match_indices(sign);
+/// The text with a space for each of these signs.
+fn without(source: &Source, signs: &[char]) -> Source {
+    let places = source.text().match_indices(signs);
     source.rewritten(places.map(|(at, found)| (Span::new(at, at + found.len()), " ")))
 }
 

@@ -7,13 +7,16 @@ use crate::syntax::builder::expect;
 use crate::syntax::parser::{self, Rule};
 use crate::types::{Type, Types};
 
-/// Each subtype with its supertype, and the text that their spans index. Every name in the order
-/// becomes a constant, however it is spelled.
+/// A subtype, its supertype, and where the order says so.
+type Below = (Type, Type, Span);
+
+/// The order's pairs, with the text that their spans index. Every name in it becomes a constant,
+/// however it is spelled.
 pub fn read_order(
     source: &Source,
     vocabulary: &mut Vocabulary,
     types: &mut Types,
-) -> Result<(Source, Vec<(Type, Type, Span)>), Fault> {
+) -> Result<(Source, Vec<Below>), Fault> {
     let text = Text::new(source)?;
     let pairs = text.descend(|| {
         let (mut pairs, mut last, mut sign) = (Vec::new(), None, None);

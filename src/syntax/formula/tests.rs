@@ -80,6 +80,14 @@ fn equations_are_separated_in_every_way() {
 }
 
 #[test]
+fn plain_lines_read_as_they_do_on_one_line() {
+    let equations =
+        ["X1 = f(X0, g(a))", "List(a,B) = Ys", "f(mu, where) = Maybe(a, b)", "as = Z"].repeat(40);
+    assert_eq!(problems(&equations.join("\n")), problems(&equations.join(" , ")));
+    assert_eq!(problems("X = f(Y)\n-> Z\nY = T1\nwhere T1 = Z"), "X = f(Y) -> Z, Y = Z | X Y Z");
+}
+
+#[test]
 fn faults_in_equations_are_named() {
     assert_all(
         problems,

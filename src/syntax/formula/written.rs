@@ -75,7 +75,10 @@ impl<'a> Writer<'a> {
     }
 
     pub fn name(&mut self, pair: &Pair<'_>) -> Name {
-        let span = self.span(pair);
+        self.name_at(self.span(pair))
+    }
+
+    fn name_at(&mut self, span: Span) -> Name {
         Name { symbol: self.types.symbols.intern(self.source.slice(span)), span }
     }
 
@@ -87,10 +90,10 @@ impl<'a> Writer<'a> {
 
     pub fn formula(&mut self, pair: Pair<'_>) -> Result<Formula, Error> {
         let (start, span) = (self.written.items.len(), self.span(&pair));
-        if pair.as_rule() == Rule::f_type {
-            self.ty(pair)?
-        } else {
-            self.atom(&pair)?
+        match pair.as_rule() {
+            Rule::f_type => self.ty(pair)?,
+            Rule::f_term => self.term(pair),
+            _ => self.atom(&pair)?,
         }
         Ok(Formula { items: start..self.written.items.len(), span })
     }
@@ -169,12 +172,28 @@ impl<'a> Writer<'a> {
         }
     }
 
+    /// A name, or `f(a, b)`.
+    fn term(&mut self, pair: Pair<'_>) {
+        let (span, bracket) = (self.span(&pair), pair.as_str().find('('));
+        let Some(length) = bracket else { return self.bare(span) };
+        let arguments = pair.into_inner();
+        let count = arguments.len();
+        arguments.for_each(|argument| self.term(argument));
+        self.called(Span::new(span.start(), span.start() + length), count as u32);
+    }
+
+    fn bare(&mut self, span: Span) {
+        let (name, text) = (self.name_at(span), self.source.slice(span));
+        self.written.clues.observe(text);
+        if text.starts_with('_') {
+            self.written.underscored.insert(name.symbol);
+        }
+        self.written.items.push(Item::Bare(name));
+    }
+
     fn atom(&mut self, pair: &Pair<'_>) -> Result<(), Error> {
         if pair.as_rule() == Rule::f_name {
-            let name = self.name(pair);
-            self.written.clues.observe(self.source.slice(name.span));
-            self.written.underscored.extend(pair.as_str().starts_with('_').then_some(name.symbol));
-            self.written.items.push(Item::Bare(name));
+            self.bare(self.span(pair));
             return Ok(());
         }
         let is_list = pair.as_rule() == Rule::f_list;
@@ -203,6 +222,10 @@ impl<'a> Writer<'a> {
 
     fn apply(&mut self, pair: &Pair<'_>, arity: u32, form: Form) {
         let name = self.name(pair);
+        self.applied(name, arity, form);
+    }
+
+    fn applied(&mut self, name: Name, arity: u32, form: Form) {
         self.written.clues.call |= form == Form::Call;
         self.vocabulary.note_use(name.symbol, arity as usize, form);
         self.written.items.push(Item::Applied(name, arity, form));
@@ -274,13 +297,23 @@ impl<'a> Writer<'a> {
     }
 
     fn call(&mut self, name: &Pair<'_>, group: &Pair<'_>) -> Result<(), Error> {
-        // `List(a, b)` is a list of pairs.
-        let takes_one = group.clone().into_inner().len() != 1
-            && (self.arity(name) == Some(1)
-                || self.vocabulary.first_use(self.types, name.as_str()) == Some((1, Form::Prefix)));
-        let count = if takes_one { self.atom(group).map(|()| 1)? } else { self.spread(group)? };
-        self.apply(name, count, Form::Call);
+        let count = self.spread(group)?;
+        self.called(self.span(name), count);
         Ok(())
+    }
+
+    /// Ends `f(…)`, whose arguments have been written.
+    fn called(&mut self, span: Span, count: u32) {
+        let (name, text) = (self.name_at(span), self.source.slice(span));
+        // `List(a, b)` is a list of pairs.
+        let takes_one = count > 1
+            && (self.vocabulary.arity(self.types, text) == Some(1)
+                || self.vocabulary.first_use(self.types, text) == Some((1, Form::Prefix)));
+        if takes_one {
+            self.vocabulary.spell(self.types, Con::TUPLE, "(,)", Form::Parenthesised);
+            self.tuple(count);
+        }
+        self.applied(name, if takes_one { 1 } else { count }, Form::Call);
     }
 
     /// Whether a name is one that is written after its argument, as `list` and `tree` are.
