@@ -366,6 +366,15 @@ fn two_hundred_equations_all_alike_are_decided() {
 }
 
 #[test]
+fn one_wrong_link_in_a_shuffled_chain_is_found() {
+    let term = format!("λf. λx. {}x{}", "f (".repeat(200), ")".repeat(200));
+    let link = |n: usize| format!("F = A{n} → {}{}", if n == 199 { "Nat → A" } else { "A" }, n + 1);
+    let set: Vec<String> = (0..200).map(|n| link(n * 77 % 200)).collect();
+    let reason = result(&[], "constraints", &term, &set.join(", "))["reason"].to_string();
+    assert!(reason.contains("is missing and F = A199 -> Nat -> A200 is extra"), "{reason}");
+}
+
+#[test]
 fn no_spoilers_keeps_the_answer_back() {
     let cases = [
         ("type", "λx. iszero x", "a → a", "Bool"),

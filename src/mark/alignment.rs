@@ -6,14 +6,16 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::hash::BuildHasher;
 
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::facts::{Facts, scatter};
 
 /// How far around a fact its likeness to another is judged.
 const ROUNDS: usize = 6;
+/// Facts that a variable may be in and still link them.
+const MOST_USES: usize = 12;
 /// Pairs of facts that are considered, roughly.
-const MOST_PAIRS: usize = 100_000;
+const MOST_PAIRS: usize = 200_000;
 
 /// Each variable's partner in the other set.
 #[derive(Clone, Debug)]
@@ -27,9 +29,10 @@ type Candidate = (usize, Reverse<usize>, Reverse<usize>, Reverse<usize>);
 
 pub fn align(left: &Facts, right: &Facts) -> Alignment {
     let candidates = candidates(left, right);
-    let mut by_pair = Vec::new();
+    let (mut by_pair, is_hub) = (Vec::new(), hubs(left));
     for candidate in &candidates {
-        by_pair.extend(pairs(left, right, candidate).take(8).map(|pair| (pair, *candidate)));
+        let links = pairs(left, right, candidate).filter(|(var, _)| !is_hub[*var]);
+        by_pair.extend(links.take(8).map(|pair| (pair, *candidate)));
     }
     by_pair.sort_unstable();
     let aligner = Aligner { left, right, by_pair };
@@ -163,6 +166,8 @@ fn pairs<'a>(
 fn candidates(left: &Facts, right: &Facts) -> Vec<Candidate> {
     let (around_left, around_right) = (surroundings(left), surroundings(right));
     let reach = (MOST_PAIRS / left.facts.len().max(1)).max(2);
+    let mut twins: FxHashMap<u64, usize> = FxHashMap::default();
+    around_left.iter().for_each(|around| *twins.entry(around[ROUNDS - 1]).or_default() += 1);
     let groups = right.by_shape();
     let mut candidates = Vec::new();
     for (shape, these) in left.by_shape() {
@@ -172,7 +177,10 @@ fn candidates(left: &Facts, right: &Facts) -> Vec<Candidate> {
                 those.iter().enumerate().skip(place.saturating_sub(reach)).take(2 * reach)
             {
                 let rounds = around_left[a].iter().zip(&around_right[b]);
-                let likeness = rounds.take_while(|(a, b)| a == b).count();
+                let alike = rounds.take_while(|(a, b)| a == b).count();
+                // A fact like no other, such as the end of a chain, is the safest start.
+                let is_landmark = alike == ROUNDS && twins[&around_left[a][ROUNDS - 1]] == 1;
+                let likeness = alike + usize::from(is_landmark);
                 candidates.push((likeness, Reverse(place.abs_diff(other)), Reverse(a), Reverse(b)));
             }
         }
@@ -181,15 +189,24 @@ fn candidates(left: &Facts, right: &Facts) -> Vec<Candidate> {
     candidates
 }
 
+/// For each variable, whether it is in too many facts to say anything about one of them.
+fn hubs(set: &Facts) -> Vec<bool> {
+    let mut counts = vec![0; set.variables.len()];
+    set.facts.iter().flat_map(|fact| &fact.variables).for_each(|var| counts[*var] += 1);
+    counts.into_iter().map(|count| count > MOST_USES).collect()
+}
+
 /// For each fact, a hash of what lies within 1, 2, … steps of it.
 fn surroundings(set: &Facts) -> Vec<[u64; ROUNDS]> {
     let mut hashes: Vec<u64> =
         set.facts.iter().map(|fact| FxBuildHasher.hash_one(fact.shape)).collect();
     let mut history = vec![[0; ROUNDS]; hashes.len()];
+    let is_hub = hubs(set);
     for round in 0..ROUNDS {
         let mut uses = vec![0_u64; set.variables.len()];
         for (fact, hash) in set.facts.iter().zip(&hashes) {
-            for (var, position) in fact.variables.iter().zip(0..) {
+            for (var, position) in fact.variables.iter().zip(0..).filter(|(var, _)| !is_hub[**var])
+            {
                 uses[*var] = uses[*var].wrapping_add(scatter(*hash, position));
             }
         }

@@ -65,6 +65,12 @@ impl Marker {
         } else {
             (Verdict::Wrong, "This is not the rules' set:")
         };
+        let is_far = found.missing.len() > LISTED;
+        let opening = if is_far {
+            format!("{opening} under the nearest renaming found,")
+        } else {
+            opening.to_owned()
+        };
         let first = found.missing.first().map(|index| &key.statement.constraints[*index]);
         let pointer = first.map_or(String::new(), |first| {
             format!(" Look again at {} for {}.", first.rule, math(&first.subterm))
