@@ -177,7 +177,14 @@ impl Reader<'_> {
         parameters: Option<&[Type]>,
     ) -> Result<Variant, Error> {
         let mut pairs = pair.into_inner();
-        let binder = self.build.binder(&super::sml::without_op(expect(&mut pairs)?));
+        let name = super::sml::without_op(expect(&mut pairs)?);
+        if matches!(name.as_str(), "true" | "false") {
+            return Err(outside_subset(
+                "new meanings for `true` and `false`",
+                self.build.span(&name),
+            ));
+        }
+        let binder = self.build.binder(&name);
         let (mut arity, mut field) = (0, None);
         if let Some(ty) = pairs.next_back() {
             arity = if self.is_sml { 1 } else { self.arity(&ty)? };

@@ -10,6 +10,8 @@ use crate::syntax::parser::Rule;
 const OCAML_OPENINGS: &str = "let type exception fun function match try val";
 const SML_OPENINGS: &str = "val fun fn datatype exception local";
 
+pub const LOCAL_OPEN: &str = "modules opened with `M.(…)`";
+
 pub fn words(rule: Rule) -> Option<&'static str> {
     Some(match rule {
         Rule::o_term | Rule::s_term => "a term",
@@ -136,7 +138,7 @@ fn ocaml_construct(before: &str, rest: &str) -> Option<&'static str> {
         ("exception", _) if previous == "let" => "local exceptions",
         ("type", _) if before.ends_with(['(', ':']) => "locally abstract types",
         (_, '{') => "records",
-        (_, '.') if follows_capital => "modules opened with `M.(…)`",
+        (_, '.') if follows_capital => LOCAL_OPEN,
         (_, '.') if then_letter => "records",
         (_, '`') => "polymorphic variants",
         (_, '[' | '<' | '>') if rest.lines().next()?.contains('`') => "polymorphic variants",
@@ -148,6 +150,10 @@ fn ocaml_construct(before: &str, rest: &str) -> Option<&'static str> {
         (_, '@') if before.ends_with('[') => "attributes",
         (_, '[') if rest.starts_with("[@") => "attributes",
         (_, '*' | '+') if previous == "let" => "binding operators",
+        (_, '+' | '-') if rest[1..].starts_with('\'') => "variance annotations",
+        (_, '[') if before.ends_with('=') && rest.starts_with("[]") => {
+            "new meanings for `[]` and `::`"
+        }
         (_, ':') if rest.starts_with(":>") => "coercions",
         (_, '>') if before.ends_with(':') => "coercions",
         (_, ':') if follows_capital && !rest.starts_with("::") => {
@@ -164,6 +170,9 @@ fn sml_construct(before: &str, rest: &str) -> Option<&'static str> {
         '{' => Some("records"),
         '#' if then_letter => Some("records"),
         c if c.is_alphabetic() && before.ends_with('#') => Some("records"),
+        '=' if before.rsplit(char::is_whitespace).nth(1) == Some("exception") => {
+            Some("second names for exceptions")
+        }
         '0' if rest.starts_with("0w") => Some("word literals"),
         _ => None,
     }

@@ -2,11 +2,13 @@
 
 type 'a option = None | Some of 'a
 type ('a, 'e) result = Ok of 'a | Error of 'e
+type Float.t = float
 type String.t = string
 type 'a Lazy.t = 'a lazy_t
 type ('a, 'b) Hashtbl.t
 type 'a Stack.t
 type 'a Queue.t
+type Buffer.t
 
 (* Exceptions *)
 exception Not_found
@@ -41,6 +43,7 @@ val not : bool -> bool
 val ( or ) : bool -> bool -> bool
 val ( & ) : bool -> bool -> bool
 val compare : 'a -> 'a -> int
+val Stdlib.compare : 'a -> 'a -> int
 val min : 'a -> 'a -> 'a
 val max : 'a -> 'a -> 'a
 
@@ -92,6 +95,9 @@ val min_float : float
 val epsilon_float : float
 val Float.pi : float
 val Float.abs : float -> float
+val Float.max : float -> float -> float
+val Float.min : Float.t -> Float.t -> Float.t
+val Float.sqrt : float -> float
 val Float.round : float -> float
 val Float.of_int : int -> float
 val Float.to_int : float -> int
@@ -124,6 +130,7 @@ val prerr_endline : string -> unit
 val read_line : unit -> string
 val read_int : unit -> int
 val read_float : unit -> float
+val Sys.time : unit -> float
 val exit : int -> 'a
 
 (* Lists *)
@@ -253,7 +260,7 @@ val Array.exists : ('a -> bool) -> 'a array -> bool
 val Array.mem : 'a -> 'a array -> bool
 val Array.sort : ('a -> 'a -> int) -> 'a array -> unit
 
-(* Hash tables, stacks and queues *)
+(* Hash tables, stacks, queues and buffers *)
 val Hashtbl.create : int -> ('a, 'b) Hashtbl.t
 val Hashtbl.add : ('a, 'b) Hashtbl.t -> 'a -> 'b -> unit
 val Hashtbl.replace : ('a, 'b) Hashtbl.t -> 'a -> 'b -> unit
@@ -277,3 +284,7 @@ val Queue.pop : 'a Queue.t -> 'a
 val Queue.take : 'a Queue.t -> 'a
 val Queue.peek : 'a Queue.t -> 'a
 val Queue.is_empty : 'a Queue.t -> bool
+val Buffer.create : int -> Buffer.t
+val Buffer.add_char : Buffer.t -> char -> unit
+val Buffer.add_string : Buffer.t -> string -> unit
+val Buffer.contents : Buffer.t -> string

@@ -16,6 +16,7 @@ val ref : 'a -> 'a ref
 val exnName : exn -> string
 val exnMessage : exn -> string
 val print : string -> unit
+val TextIO.print : string -> unit
 
 (* Options *)
 val getOpt : 'a option * 'a -> 'a

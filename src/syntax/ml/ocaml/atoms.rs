@@ -54,7 +54,12 @@ impl Reader<'_> {
         self.special(name, self.build.span(&head), &arguments)
     }
 
-    fn special(&mut self, name: &str, span: Span, arguments: &[Operand]) -> Result<Operand, Error> {
+    pub(super) fn special(
+        &mut self,
+        name: &str,
+        span: Span,
+        arguments: &[Operand],
+    ) -> Result<Operand, Error> {
         let lazy = self.base.lazy;
         let function = match (name, arguments) {
             ("assert", [never]) if self.constant_label(never.term) == Some("false") => {

@@ -181,7 +181,7 @@ impl Matcher<'_, '_> {
         };
         // `Some Some x` is `Some (Some x)`.
         let mut outer = Vec::new();
-        while head.as_rule() == Rule::o_constructor
+        while (head.as_rule() == Rule::o_constructor || head.as_str() == "lazy")
             && let Some(next) = items.next_if(is_atom)
         {
             outer.push(std::mem::replace(&mut head, next));
@@ -195,7 +195,10 @@ impl Matcher<'_, '_> {
                 arguments.push(self.atom(extra)?);
             }
             let span = self.reader.build.span(&constructor);
-            last = self.reader.constructed(constructor.as_str(), span, &arguments, true);
+            last = match constructor.as_str() {
+                "lazy" => self.reader.special("lazy", span, &arguments)?,
+                name => self.reader.constructed(name, span, &arguments, true),
+            };
         }
         Ok(Part { earlier: Vec::new(), last, start })
     }

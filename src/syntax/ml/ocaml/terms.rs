@@ -8,6 +8,7 @@ use crate::source::Span;
 use crate::syntax::builder::{Operand, expect, incomplete};
 use crate::syntax::chain::{Associativity, Fixity};
 use crate::syntax::ml::Reader;
+use crate::syntax::ml::diagnosis::LOCAL_OPEN;
 use crate::syntax::ml::run::{Head, OPEN_ENDED, Run, Subject, Waiting};
 use crate::syntax::parser::{Pair, Pairs, Rule};
 use crate::term::{Role, Spelling, Term};
@@ -76,6 +77,7 @@ impl Reader<'_> {
                         }
                     }
                 }
+                Rule::o_index => return Err(self.unsupported(LOCAL_OPEN, span)),
                 _ => {
                     return Err(
                         Error::new(ErrorKind::Syntax, "expected `;` before this").at(span, "")
