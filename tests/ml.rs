@@ -41,6 +41,7 @@ fn ocaml_precedence() {
             ),
             ("let f = function 0 -> 1 | -1 -> 2", &["int -> int"]),
             ("let f (lazy x) = x", &["'a lazy_t -> 'a"]),
+            ("let x = begin (); end; let y = 1; in y", &["int"]),
             ("let f a i = !a.(i) <- 'x'", &["char array ref -> int -> unit"]),
             ("let f (x :: _ as l, y) = l, y", &["'a list * 'b -> 'a list * 'b"]),
             ("let ( => ) a b = not a || b;; true => false", &["bool -> bool -> bool", "bool"]),

@@ -10,6 +10,7 @@ use crate::syntax::parser::Rule;
 const OCAML_OPENINGS: &str = "let type exception fun function match try val";
 const SML_OPENINGS: &str = "val fun fn datatype exception local";
 
+const GADTS: &str = "constructors with result types (GADTs)";
 pub const LOCAL_OPEN: &str = "modules opened with `M.(…)`";
 
 pub fn words(rule: Rule) -> Option<&'static str> {
@@ -137,6 +138,7 @@ fn ocaml_construct(before: &str, rest: &str) -> Option<&'static str> {
         ("object" | "new", _) => "objects",
         ("exception", _) if previous == "let" => "local exceptions",
         ("type", _) if before.ends_with(['(', ':']) => "locally abstract types",
+        _ if before.ends_with("type _") => GADTS,
         (_, '{') => "records",
         (_, '.') if follows_capital => LOCAL_OPEN,
         (_, '.') if then_letter => "records",
@@ -156,9 +158,7 @@ fn ocaml_construct(before: &str, rest: &str) -> Option<&'static str> {
         }
         (_, ':') if rest.starts_with(":>") => "coercions",
         (_, '>') if before.ends_with(':') => "coercions",
-        (_, ':') if follows_capital && !rest.starts_with("::") => {
-            "constructors with result types (GADTs)"
-        }
+        (_, ':') if follows_capital && !rest.starts_with("::") => GADTS,
         _ => return None,
     })
 }
