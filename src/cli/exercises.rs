@@ -1,6 +1,8 @@
 //! The commands about sheets: `generate`, `sheet` and `grade`.
 
 use std::cell::RefCell;
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 use std::time::{Duration, Instant};
 
@@ -16,6 +18,7 @@ use crate::error::{Error, ErrorKind, Status};
 use crate::exercise::Kind;
 use crate::exercise::invent::Level;
 use crate::exercise::sheet::Sheet;
+use crate::limits;
 use crate::options::Options;
 use crate::report::{Format, Report};
 use crate::source::Fault;
@@ -94,6 +97,10 @@ pub fn run(
                     error.help("for a handout, pipe it into `tyrecon sheet --format latex`")
                 );
             }
+            if shared.vars.is_some() {
+                let error = Error::new(ErrorKind::Input, "`generate` names its own variables");
+                return Err(error.help("leave out `--vars`"));
+            }
             let (kinds, settings) = (kind.clone(), settings(shared));
             let order = Order { seed: *seed, count: *count, kinds, level: *level, settings };
             generate(&order, &options, report);
@@ -119,14 +126,13 @@ pub fn run(
             inputs.extend([sheet_path.clone(), answers.clone()]);
             inputs.extend(shared.prelude.iter().map(PathBuf::from));
             output.map(|output| refuse_to_overwrite(output, &inputs)).transpose()?;
-            let text =
-                files::read_text(answers).map_err(|error| advise_on_export(error, answers))?;
+            let bytes = read_answers(answers)?;
             let name =
                 if is_standard(answers) { "<stdin>".into() } else { answers.to_string_lossy() };
             let mut progress = Progress { started: Instant::now(), bar: None };
             grade(
                 &sheet,
-                (&name, &text),
+                (&name, &bytes),
                 !no_spoilers,
                 &mut |done, all| progress.show(done, all),
                 report,
@@ -172,17 +178,16 @@ fn read_sheet(
     }
 }
 
-fn advise_on_export(error: Error, path: &Path) -> Error {
-    let endings = ["xlsx", "xls", "ods", "numbers"];
-    if path.is_file()
-        && endings
-            .iter()
-            .any(|ending| path.extension().is_some_and(|found| found.eq_ignore_ascii_case(ending)))
-    {
-        error.help("in the spreadsheet, choose Save As or Export, and then CSV")
-    } else {
-        error
-    }
+/// Not decoded here, since one student's stray byte must not cost the others their marks.
+fn read_answers(path: &Path) -> Result<Vec<u8>, Error> {
+    let input: io::Result<Box<dyn Read>> = match is_standard(path) {
+        true => Ok(Box::new(io::stdin())),
+        false => File::open(path).map(|file| Box::new(file) as _),
+    };
+    let mut bytes = Vec::new();
+    let read =
+        input.and_then(|input| input.take(limits::INPUT_BYTES as u64 + 1).read_to_end(&mut bytes));
+    read.map(|_| bytes).map_err(|error| files::io_error("read", path, &error))
 }
 
 fn refuse_to_overwrite(output: &Path, inputs: &[PathBuf]) -> Result<(), Error> {
@@ -256,7 +261,6 @@ fn settings(shared: &Shared) -> Vec<(&'static str, Value)> {
     let all = [
         ("prelude", text(&shared.prelude)),
         ("assume", (!shared.assume.is_empty()).then(|| shared.assume.clone().into())),
-        ("vars", text(&shared.vars)),
         ("slash", text(&shared.slash)),
         ("method", text(&shared.method)),
         ("let", text(&shared.let_rule)),

@@ -48,3 +48,6 @@ fn sentence(clause: &str) -> String {
         .chain(['.'])
         .collect()
 }
+
+#[cfg(test)]
+mod tests;

@@ -89,6 +89,12 @@ impl Subject<'_> {
         });
         let sentences = [
             self.has_let.then(|| self.let_rule()),
+            said(
+                self.has_let
+                    && self.kind == Kind::Constraints
+                    && self.notation == Notation::Haskell,
+                "Haskell's definitions are recursive, so each name gets a fresh variable, equated with the type of its body.",
+            ),
             method.filter(|_| self.kind != Kind::Constraints).map(str::to_owned),
             groups.map(str::to_owned),
             restriction.map(str::to_owned),

@@ -25,17 +25,17 @@ const COLUMNS: [(&str, Column); 5] = [
 /// Remarks that are printed. The marks' reasons have the rest.
 const REMARKS: usize = 200;
 
-/// `answers` is a file's name and its text.
+/// `answers` is a file's name and its contents.
 pub fn grade(
     sheet: &Sheet,
-    (name, text): (&str, &str),
+    (name, bytes): (&str, &[u8]),
     spoilers: bool,
     progress: &mut dyn FnMut(usize, usize),
     report: &mut Report,
 ) -> Result<(), Error> {
     let Some((mut exercises, _)) = prepare(sheet, report) else { return Ok(()) };
     let ids: Vec<&str> = sheet.exercises.iter().map(|exercise| exercise.id.as_str()).collect();
-    let submissions = answers::read(name, text, &ids)?;
+    let submissions = answers::read(name, bytes, &ids)?;
     let found = mark_class(&mut exercises, &submissions.entries, spoilers, progress)?;
 
     let style = report.style;

@@ -17,9 +17,16 @@ pub fn unquoted(cell: &str) -> &str {
     inner.filter(|inner| !inner.contains('"')).unwrap_or(cell)
 }
 
+/// What a spreadsheet has visibly done to an answer.
+pub fn damage(cell: &str) -> Option<&'static str> {
+    if is_error_value(cell) {
+        return Some("a spreadsheet took the answer for a formula, and left an error in its place");
+    }
+    cell.contains(" ? ").then_some("the answer has `?` where a sign such as an arrow was lost; save the answers as CSV in UTF-8")
+}
+
 /// Whether this is what a spreadsheet shows for a formula that failed: `#NAME?` in any language.
-pub fn is_error_value(cell: &str) -> bool {
-    let cell = cell.trim();
+fn is_error_value(cell: &str) -> bool {
     let is_code = |rest: &str| rest.bytes().all(|byte| byte.is_ascii_digit());
     cell.starts_with('#') && !cell.contains(' ') && (cell.ends_with(['?', '!']) || cell == "#N/A")
         || cell.strip_prefix("Err:").is_some_and(is_code)

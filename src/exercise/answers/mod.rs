@@ -1,12 +1,13 @@
 //! Reads a class's answers from CSV, as spreadsheets and forms save it.
 
 pub mod cells;
+mod encoding;
 mod ids;
 mod layout;
 mod split;
 mod table;
 
-use self::cells::{is_error_value, label, unquoted};
+use self::cells::{label, unquoted};
 use self::ids::Ids;
 pub use self::layout::Target;
 use self::layout::{Answers, Layout};
@@ -39,14 +40,17 @@ pub struct Submissions {
 }
 
 /// Reads the answers to the exercises with these ids. `name` is the file's.
-pub fn read(name: &str, text: &str, ids: &[&str]) -> Result<Submissions, Error> {
+pub fn read(name: &str, bytes: &[u8], ids: &[&str]) -> Result<Submissions, Error> {
+    let (text, encoding) = encoding::decode(name, bytes)?;
     let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
     let known = Ids::new(ids);
     let (delimiter, layout) = find_header(name, &text, &known, ids)?;
-    let is_data = |row: &Row| row.line > layout.header.line && !repeats(&layout, row);
+    let is_data =
+        |row: &Row| row.line > layout.header.line && !repeats(&layout, row) && row.cells != ["```"];
     let mut rows: Vec<Row> = Rows::new(&text, delimiter).filter(is_data).collect();
     let shape = Shape::new(&layout, delimiter, &rows);
     let mut found = Submissions { entries: Vec::new(), remarks: column_remarks(&layout, ids) };
+    found.remarks.extend(encoding);
     let confusable = listed(ids.iter().copied().filter(|id| known.is_confusable(id)));
     found.remarks.extend(confusable.map(|ids| {
         format!("a spreadsheet cannot tell the ids {ids} apart, since it takes them for numbers")
@@ -66,7 +70,7 @@ impl Submissions {
     fn add(&mut self, layout: &Layout, ids: &Ids, row: &Row, split: Split) {
         let student = label(row.cell(layout.student));
         let mut add = |target: Option<Target>, column: usize| {
-            let text = unquoted(row.cell(column));
+            let text = unquoted(row.cell(column)).trim();
             let damage = if row.is_unclosed && column + 1 >= row.cells.len() {
                 Some("the row opens a quotation mark and never closes it")
             } else if split == Split::Doubtful {
@@ -74,9 +78,7 @@ impl Submissions {
                     "the row's cells do not line up with the header; put quotation marks around each answer that has a comma",
                 )
             } else {
-                is_error_value(text).then_some(
-                    "a spreadsheet took the answer for a formula, and left an error in its place",
-                )
+                cells::damage(text)
             };
             let (student, text) = (student.clone(), text.to_owned());
             self.entries.push(Entry { student, target, line: row.line, text, damage });

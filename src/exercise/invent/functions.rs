@@ -1,5 +1,9 @@
 //! Exercises about terms: builds a function, and keeps it if the engine finds it worth setting.
 
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+
 use super::dice::Dice;
 use super::draft::{Draft, Head};
 use super::library::{Constant, constants, is_higher_order};
@@ -7,9 +11,9 @@ use super::spell::{Frame, spell};
 use super::terms::{Builder, Forms};
 use super::{Candidate, Flaw, Kind, Level, has_unknowns, occurrences, tree_size};
 use crate::infer::{Outcome, Session, Wants};
-use crate::options::{LetRule, Notation};
+use crate::options::{LetRule, Notation, RuleSet};
 use crate::source::Source;
-use crate::types::{Con, Scheme, Types};
+use crate::types::{Con, Scheme, Type, Types};
 
 /// Characters in a line of a problem, so that it fits a handout.
 const LINE: usize = 66;
@@ -40,6 +44,8 @@ pub struct Functions<'a> {
     constants: Vec<Constant>,
     kind: Kind,
     level: Level,
+    /// What the engine has been asked about. Small terms come up again and again.
+    tried: FxHashSet<(String, Option<Flaw>)>,
 }
 
 /// What a function of the third level is about.
@@ -53,7 +59,14 @@ pub enum Theme {
 impl<'a> Functions<'a> {
     pub fn new(session: &'a Session, kind: Kind, level: Level) -> Self {
         let constants = constants(session, kind, level);
-        Self { session, types: session.types.clone(), constants, kind, level }
+        Self {
+            session,
+            types: session.types.clone(),
+            constants,
+            kind,
+            level,
+            tried: FxHashSet::default(),
+        }
     }
 
     fn offers_higher_order(&self) -> bool {
@@ -84,22 +97,23 @@ impl<'a> Functions<'a> {
             Kind::Type if self.level != Level::One => Frame::Definition,
             _ => Frame::Lambda,
         };
-        let mut problem = spell(&draft, notation, frame);
-        let mut answer = self.principal(&problem, &measures, theme, flaw.is_some())?;
-        if let Some(flaw) = flaw {
+        let sound = spell(&draft, notation, frame);
+        if flaw.is_some() {
             draft.confuse(dice).filter(|()| draft.is_sensible())?;
-            problem = spell(&draft, notation, frame);
-            let (_, outcome) = self.run(&problem, |_| ())?;
-            self.has_fit_constraints(&outcome, &measures).then_some(())?;
-            (Flaw::of(&outcome.result.err()?) == Some(flaw)).then_some(())?;
-            // A term that would clash after the occurs check would be an example of neither.
-            let (_, lenient) =
-                self.run(&problem, |session| session.options.recursive_types = true)?;
-            (lenient.result.is_ok() == (flaw == Flaw::Occurs)).then_some(())?;
-            answer.clone_from(&problem);
         }
+        let (problem, fingerprint) = (spell(&draft, notation, frame), draft.fingerprint());
         let fits = problem.lines().all(|line| line.chars().count() <= LINE);
-        fits.then(|| Candidate { problem, fingerprint: draft.fingerprint(), answer })
+        (fits && self.tried.insert((fingerprint.clone(), flaw))).then_some(())?;
+
+        let answer = self.principal(&sound, &measures, theme, flaw.is_some())?;
+        let Some(flaw) = flaw else { return Some(Candidate { problem, fingerprint, answer }) };
+        let (_, outcome) = self.run(&problem, |_| ())?;
+        self.has_fit_constraints(&outcome, &measures).then_some(())?;
+        (Flaw::of(&outcome.result.err()?) == Some(flaw)).then_some(())?;
+        // A term that would clash after the occurs check would be an example of neither.
+        let (_, lenient) = self.run(&problem, |session| session.options.recursive_types = true)?;
+        let is_pure = lenient.result.is_ok() == (flaw == Flaw::Occurs);
+        is_pure.then(|| Candidate { answer: problem.clone(), problem, fingerprint })
     }
 
     fn draft(
@@ -180,8 +194,7 @@ impl<'a> Functions<'a> {
     fn has_fit_constraints(&self, outcome: &Outcome, measures: &Measures) -> bool {
         let generated = outcome.working.as_ref().and_then(|working| working.generated.as_ref());
         // A variable for each subterm makes an equation for each leaf and lambda too.
-        let scale =
-            if self.session.options.rules == crate::options::RuleSet::PerNode { 3 } else { 1 };
+        let scale = if self.session.options.rules == RuleSet::PerNode { 3 } else { 1 };
         let (least, most) = measures.equations;
         generated.is_none_or(|generated| {
             let count = generated.constraints.equations.len();
@@ -191,11 +204,7 @@ impl<'a> Functions<'a> {
 }
 
 /// The type that the problem would have as a lambda, even if it is written with assumptions.
-fn whole_type(
-    types: &mut Types,
-    outcome: &Outcome,
-    problem: &str,
-) -> Option<(crate::types::Type, std::rc::Rc<Scheme>)> {
+fn whole_type(types: &mut Types, outcome: &Outcome, problem: &str) -> Option<(Type, Rc<Scheme>)> {
     let typing = outcome.result.as_ref().ok()?;
     let scheme = typing.schemes.last()?.clone();
     let assumed = typing.solution.iter().map(|(_, image)| image).filter(|_| problem.contains(';'));

@@ -8,7 +8,7 @@ mod library;
 mod spell;
 mod terms;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::dice::Dice;
 use self::functions::{Functions, Theme};
@@ -19,8 +19,10 @@ use crate::options::{Notation, Options, Prelude, choice};
 use crate::source::Fault;
 use crate::types::{Type, Types};
 
-/// Candidates tried for one exercise before giving up.
-const ATTEMPTS: usize = 40_000;
+/// Candidates tried for one exercise before giving up, at most.
+const ATTEMPTS: usize = 200_000;
+/// What each exercise adds to the budget, so that a search that has run dry soon ends.
+const ATTEMPTS_EARNED: usize = 4_000;
 
 choice! {
     /// How hard an exercise is.
@@ -35,7 +37,7 @@ choice! {
 }
 
 /// Why an exercise has no type or no unifier.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Flaw {
     Clash,
     Occurs,
@@ -64,7 +66,8 @@ struct Candidate {
 /// type or no unifier.
 pub fn problem(seed: u64, kind: Kind, level: Level, notation: Notation) -> Result<String, Fault> {
     let options = Options { syntax: Some(notation), ..Options::default() };
-    let mut inventor = Inventor::new(seed, level, &options)?;
+    let session = Session::new(notation, &options)?;
+    let mut inventor = Inventor::new(seed, level, &session);
     let flaws = [Some(Flaw::Clash), Some(Flaw::Occurs)];
     let flaw = flaws.get(inventor.dice.below(10)).copied().flatten();
     inventor.next(kind, flaw).ok_or_else(|| exhausted(kind, level, 0).into())
@@ -79,7 +82,8 @@ pub fn problems(
     level: Level,
     options: &Options,
 ) -> Result<Vec<(Kind, String)>, Fault> {
-    let mut inventor = Inventor::new(seed, level, options)?;
+    let session = Session::new(notation(options), options)?;
+    let mut inventor = Inventor::new(seed, level, &session);
     let mut plan: Vec<(Kind, Option<Flaw>)> =
         kinds.iter().cycle().take(count).map(|kind| (*kind, None)).collect();
     inventor.dice.shuffle(&mut plan);
@@ -124,46 +128,57 @@ fn exhausted(kind: Kind, level: Level, found: usize) -> Error {
     )
 }
 
-struct Inventor {
+struct Inventor<'a> {
     dice: Dice,
-    session: Session,
+    session: &'a Session,
     level: Level,
+    functions: FxHashMap<Kind, Functions<'a>>,
     fingerprints: FxHashSet<String>,
     answers: FxHashSet<String>,
+    /// Candidates that may still be tried.
+    budget: usize,
 }
 
-impl Inventor {
-    fn new(seed: u64, level: Level, options: &Options) -> Result<Self, Fault> {
-        let session = Session::new(notation(options), options)?;
-        let (fingerprints, answers) = Default::default();
-        Ok(Self { dice: Dice::new(seed), session, level, fingerprints, answers })
+impl<'a> Inventor<'a> {
+    fn new(seed: u64, level: Level, session: &'a Session) -> Self {
+        let (functions, fingerprints, answers) = Default::default();
+        Self {
+            dice: Dice::new(seed),
+            session,
+            level,
+            functions,
+            fingerprints,
+            answers,
+            budget: ATTEMPTS,
+        }
     }
 
     fn next(&mut self, kind: Kind, flaw: Option<Flaw>) -> Option<String> {
-        let (dice, session) = (&mut self.dice, &self.session);
-        let mut functions = Functions::new(session, kind, self.level);
-        let (theme, mut repeats) = (functions.theme(dice), 0);
-        for attempt in 0..ATTEMPTS {
+        let (dice, session, level) = (&mut self.dice, self.session, self.level);
+        let functions =
+            self.functions.entry(kind).or_insert_with(|| Functions::new(session, kind, level));
+        let (mut theme, mut repeats) = (functions.theme(dice), 0);
+        self.budget = ATTEMPTS.min(self.budget + ATTEMPTS_EARNED);
+        for attempt in 1..=self.budget {
             // The prelude may not have what a theme needs.
-            let theme = if attempt < ATTEMPTS / 2 { theme } else { Theme::Plain };
+            if attempt % ATTEMPTS_EARNED == 0 {
+                theme = if dice.one_in(2) { functions.theme(dice) } else { Theme::Plain };
+            }
             let candidate = match kind {
-                Kind::Unifier => equations::candidate(
-                    dice,
-                    session.notation(),
-                    &session.options,
-                    self.level,
-                    flaw,
-                ),
+                Kind::Unifier => {
+                    equations::candidate(dice, session.notation(), &session.options, level, flaw)
+                }
                 _ => functions.candidate(dice, theme, flaw),
             };
             let Some(new) = candidate.filter(|new| !self.fingerprints.contains(&new.fingerprint))
             else {
                 continue;
             };
-            // A new answer is better, but there are fewer of those than of problems.
+            // A new answer is better, but there are too few for a long sheet.
             repeats += 1;
-            if self.answers.insert(new.answer) || repeats > 8 || attempt > ATTEMPTS / 8 {
+            if self.answers.insert(new.answer) || repeats > 4 || self.fingerprints.len() > 40 {
                 self.fingerprints.insert(new.fingerprint);
+                self.budget -= attempt;
                 return Some(new.problem);
             }
         }
@@ -173,8 +188,8 @@ impl Inventor {
 
 /// Sums a measure over a type's nodes, as if none were shared.
 fn tree_sum(types: &Types, roots: &[Type], measure: impl Fn(Type) -> usize) -> usize {
-    let mut sums = rustc_hash::FxHashMap::default();
-    let total = |sums: &rustc_hash::FxHashMap<Type, usize>, parts: &[Type]| {
+    let mut sums = FxHashMap::default();
+    let total = |sums: &FxHashMap<Type, usize>, parts: &[Type]| {
         parts.iter().filter_map(|part| sums.get(part)).fold(0_usize, |a, b| a.saturating_add(*b))
     };
     for ty in types.postorder(roots) {
