@@ -56,6 +56,10 @@ fn ocaml_aliases_have_the_type_of_their_pattern_built_anew() {
         "ocaml",
         &[
             ("let f = function [] as l -> l | _ -> [1]", &["'a list -> int list"]),
+            (
+                "let f = function None as o -> o | Some n -> Some (n > 0)",
+                &["int option -> bool option"],
+            ),
             ("let f ([] as l) = l, l", &["'a list -> 'b list * 'c list"]),
             ("let f = function (None, _) as p -> p", &["'a option * 'b -> 'c option * 'b"]),
             ("let f = function (None | Some _) as o -> o", &["'a option -> 'a option"]),
@@ -71,6 +75,7 @@ fn ocaml_constants_and_declarations() {
             ("let f = Printf.sprintf \"%d%% %s\"", &["int -> string -> string"]),
             ("let x = lazy (fun x -> x)", &["('a -> 'a) lazy_t"]),
             ("let a = [||] and b = [|[]|]", &["'a array", "'_weak1 list array"]),
+            ("let f x = let true = x in 1", &["bool -> int"]),
             ("let f () = assert false", &["unit -> 'a"]),
             ("let rec ones = 1 :: ones", &["int list"]),
             ("let rec f = let n = 1 in fun x -> f (x + n)", &["int -> 'a"]),

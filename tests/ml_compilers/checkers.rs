@@ -86,13 +86,22 @@ pub fn compiler(
         let arguments = ["-noprompt", "-noinit", "-w", "-a", "-alert", "-all", "-color", "never"];
         run("ocaml", &arguments, &format!("{declarations}\n{}", checks.collect::<String>()))
     };
-    let answers: Vec<_> = output.split(SEPARATOR).skip(1).map(signature).collect();
-    assert_eq!(answers.len(), programs.len(), "{output}");
+    let answers = output.split(SEPARATOR).skip(1).zip(programs);
+    let mut answers: Vec<_> = answers.map(|(answer, program)| signature(answer, program)).collect();
+    assert!(!answers.is_empty(), "{output}");
+    // After a crash, the rest get a new run.
+    if answers.len() < programs.len() {
+        answers.extend(compiler(language, declarations, &programs[answers.len()..]));
+    }
     answers
 }
 
-fn signature(answer: &str) -> Vec<(String, Outcome)> {
+fn signature(answer: &str, program: &str) -> Vec<(String, Outcome)> {
     let answer = answer.split_whitespace().collect::<Vec<_>>().join(" ");
+    // OCaml 4.13's code generator can crash on an or-pattern that is never reached.
+    if answer.is_empty() {
+        return Vec::new();
+    }
     if answer.contains("Error: ") || answer.contains("error: ") {
         let signs = [
             "Syntax error",
@@ -107,8 +116,9 @@ fn signature(answer: &str) -> Vec<(String, Outcome)> {
             if is_syntax { Outcome::Unreadable } else { Outcome::Untypable },
         )];
     }
-    let (_, items) =
-        answer.rsplit_once(" sig").unwrap_or_else(|| panic!("no signature in {answer}"));
+    let (_, items) = answer
+        .rsplit_once(" sig")
+        .unwrap_or_else(|| panic!("no signature for {program}\nin {answer}"));
     let values = items.split(" val ").skip(1).map(|item| {
         let (name, rest) = item.split_once(": ").unwrap();
         let ends = [" type ", " datatype ", " eqtype ", " exception ", " end"];

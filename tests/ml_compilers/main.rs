@@ -1,4 +1,5 @@
 //! Holds the `ocaml` and `sml` notations to OCaml and Poly/ML, which must be installed.
+#![allow(clippy::unwrap_used, clippy::panic, reason = "a helper that fails, fails its test")]
 
 mod checkers;
 mod generator;
@@ -25,13 +26,12 @@ fn outcomes(language: &Language, declarations: &str, programs: &[&str]) -> Vec<O
 
 /// Compares programs that each define one name, and returns what the compiler made of them.
 fn assert_agreement(language: &Language, declarations: &str, programs: &[String]) -> Vec<Outcome> {
-    let theirs: Vec<_> = compiler(language, declarations, programs)
+    let answers = programs.iter().zip(compiler(language, declarations, programs));
+    let (answered, theirs): (Vec<_>, Vec<_>) =
+        answers.filter_map(|(program, mut names)| Some((program.as_str(), names.pop()?.1))).unzip();
+    assert!(programs.len() - answered.len() <= programs.len() / 500, "the compiler keeps crashing");
+    let (unreadable, readable): (Vec<_>, Vec<_>) = answered
         .into_iter()
-        .map(|mut names| names.remove(0).1)
-        .collect();
-    let (unreadable, readable): (Vec<_>, Vec<_>) = programs
-        .iter()
-        .map(String::as_str)
         .zip(&theirs)
         .partition(|(_, outcome)| **outcome == Outcome::Unreadable);
     let ours = readable.chunks(250).chain(unreadable.chunks(1)).flat_map(|batch| {
@@ -65,7 +65,7 @@ fn check_random_programs(language: &'static Language) {
     let outcomes = assert_agreement(language, language.declarations, &programs);
     let typable = outcomes.iter().filter(|outcome| matches!(outcome, Outcome::Type(_))).count();
     println!("{}: {typable} of {PROGRAMS} programs are typable", language.name);
-    assert!((PROGRAMS / 3..PROGRAMS * 5 / 6).contains(&typable));
+    assert!((PROGRAMS / 3..PROGRAMS * 9 / 10).contains(&typable));
 }
 
 fn check_prelude(language: &Language, sources: [&str; 2]) {

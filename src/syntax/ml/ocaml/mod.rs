@@ -99,7 +99,8 @@ impl Reader<'_> {
                 _ => parameters.push(self.ocaml_parameter(part)?),
             }
         }
-        let is_pattern = head.as_rule() == Rule::o_pattern || head.as_str() == "_";
+        let is_pattern =
+            head.as_rule() == Rule::o_pattern || matches!(head.as_str(), "_" | "true" | "false");
         if let Some((at, _)) = quantified.as_ref().filter(|_| is_pattern || !parameters.is_empty())
         {
             let message = "a quantified type can only follow a name with no parameters";
@@ -109,7 +110,8 @@ impl Reader<'_> {
         let body = self.ocaml_term(body)?;
         if is_pattern {
             if !parameters.is_empty() {
-                return Err(self.misplaced_wildcard(self.build.span(&head)));
+                let message = format!("`{}` cannot be the name of a function", head.as_str());
+                return Err(Error::new(ErrorKind::Syntax, message).at(self.build.span(&head), ""));
             }
             let (pattern, value) = (self.let_pattern(head)?, self.with_result(body, result));
             return Ok(self.bind(pattern, value));

@@ -11,7 +11,7 @@ use crate::syntax::ml::Reader;
 use crate::syntax::ml::functions::Parameter;
 use crate::syntax::ml::patterns::Pattern;
 use crate::syntax::parser::{Pair, Rule};
-use crate::term::{BinderId, Role, Spelling, Term};
+use crate::term::{BinderId, Role, Spelling};
 
 const EXCEPTION: u8 = 4;
 
@@ -261,9 +261,7 @@ impl Matcher<'_, '_> {
         let (start, pattern) = (part.start, self.close(part));
         let name = self.atom(name)?;
         // A pattern that is typed twice holds no other, or the work would double at each level.
-        let rebuilds = self.holes.is_some()
-            && start.1 == self.aliases
-            && !matches!(self.reader.build.terms[pattern.term], Term::Var(_));
+        let rebuilds = self.holes.is_some() && start.1 == self.aliases;
         self.aliases += usize::from(rebuilds);
         let build = &mut self.reader.build;
         let last = if rebuilds {

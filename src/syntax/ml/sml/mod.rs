@@ -333,5 +333,5 @@ fn assumed<'i>(declaration: &Pair<'i>) -> Option<(Pair<'i>, Pair<'i>)> {
     let mut parts = only(binding.into_inner(), 1)?.into_inner();
     let (name, ty) = (without_op(parts.next()?), parts.next()?);
     let is_name = matches!(name.as_rule(), Rule::s_name | Rule::s_equals);
-    (is_name && ty.as_rule() == Rule::s_type && parts.len() == 0).then_some((name, ty))
+    (is_name && ty.as_rule() == Rule::s_type && parts.is_empty()).then_some((name, ty))
 }
