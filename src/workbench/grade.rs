@@ -28,14 +28,14 @@ const REMARKS: usize = 200;
 /// `answers` is a file's name and its contents.
 pub fn grade(
     sheet: &Sheet,
-    (name, bytes): (&str, &[u8]),
+    (name, contents): (&str, impl AsRef<[u8]>),
     spoilers: bool,
     progress: &mut dyn FnMut(usize, usize),
     report: &mut Report,
 ) -> Result<(), Error> {
     let Some((mut exercises, _)) = prepare(sheet, report) else { return Ok(()) };
     let ids: Vec<&str> = sheet.exercises.iter().map(|exercise| exercise.id.as_str()).collect();
-    let submissions = answers::read(name, bytes, &ids)?;
+    let submissions = answers::read(name, contents.as_ref(), &ids)?;
     let found = mark_class(&mut exercises, &submissions.entries, spoilers, progress)?;
 
     let style = report.style;

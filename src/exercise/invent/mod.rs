@@ -22,7 +22,9 @@ use crate::types::{Type, Types};
 /// Candidates tried for one exercise before giving up, at most.
 const ATTEMPTS: usize = 200_000;
 /// What each exercise adds to the budget, so that a search that has run dry soon ends.
-const ATTEMPTS_EARNED: usize = 4_000;
+const ATTEMPTS_EARNED: usize = 1_000;
+/// Candidates tried on one theme before another is picked.
+const ATTEMPTS_ON_THEME: usize = 4_000;
 
 choice! {
     /// How hard an exercise is.
@@ -64,6 +66,7 @@ struct Candidate {
 
 /// One new problem, to be read in `notation` with the default options. About one in five has no
 /// type or no unifier.
+#[cfg(any(test, feature = "web"))]
 pub fn problem(seed: u64, kind: Kind, level: Level, notation: Notation) -> Result<String, Fault> {
     let options = Options { syntax: Some(notation), ..Options::default() };
     let session = Session::new(notation, &options)?;
@@ -161,7 +164,7 @@ impl<'a> Inventor<'a> {
         self.budget = ATTEMPTS.min(self.budget + ATTEMPTS_EARNED);
         for attempt in 1..=self.budget {
             // The prelude may not have what a theme needs.
-            if attempt % ATTEMPTS_EARNED == 0 {
+            if attempt % ATTEMPTS_ON_THEME == 0 {
                 theme = if dice.one_in(2) { functions.theme(dice) } else { Theme::Plain };
             }
             let candidate = match kind {
