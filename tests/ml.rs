@@ -250,6 +250,7 @@ fn common_slips_get_advice() {
         2,
         &[
             ("fun f x :: xs = x", "needs parentheses"),
+            ("fn (x :: xs as all) => all", "before `as`"),
             ("val x = -1", "`~1`"),
             ("val s = foldl + 0 o", "`op o`"),
             ("val x = 1 + if true then 1 else 2", "needs parentheses"),

@@ -47,7 +47,11 @@ impl Reduce for Matcher<'_, '_> {
     ) -> Result<Operand, Error> {
         Ok(match operator {
             Some(constructor) => self.reader.paired(left, constructor, right),
-            None => self.reader.build.both("(as)", left, right),
+            None if self.is_variable(left) => self.reader.build.both("(as)", left, right),
+            None => {
+                let error = Error::new(ErrorKind::Syntax, "only a name can stand before `as`");
+                return Err(error.at(left.span, "").help("write `all as x :: xs`"));
+            }
         })
     }
 
@@ -59,6 +63,17 @@ impl Reduce for Matcher<'_, '_> {
 impl<'r, 'a> Matcher<'r, 'a> {
     pub(super) fn new(reader: &'r mut Reader<'a>, extent: Extent) -> Self {
         Self { reader, extent, binders: Vec::new() }
+    }
+
+    /// Whether the pattern is a variable, with or without an annotation.
+    fn is_variable(&self, pattern: Operand) -> bool {
+        let terms = &self.reader.build.terms;
+        let inner = if let Term::As(inner, _) = terms[pattern.term] { inner } else { pattern.term };
+        match terms[inner] {
+            Term::Var(name) => self.reader.status(name).constructor.is_none(),
+            Term::Invalid(_) => true,
+            _ => false,
+        }
     }
 
     fn pattern(&mut self, pair: Pair<'_>) -> Result<Operand, Error> {
