@@ -66,6 +66,7 @@ fn typing_options_are_written_into_the_sheet() {
         "--prelude kfpts",
         "--prelude cardelli --ascii",
         "--recursive-types",
+        "--prelude none --level 3",
     ] {
         assert_key_earns_full_marks(&format!("--count 4 {options}"));
     }

@@ -11,7 +11,7 @@ use super::spell::{Frame, spell};
 use super::terms::{Builder, Forms};
 use super::{Candidate, Flaw, Kind, Level, has_unknowns, occurrences, tree_size};
 use crate::infer::{Outcome, Session, Wants};
-use crate::options::{LetRule, Notation, RuleSet};
+use crate::options::{LetRule, Notation, Prelude, RuleSet};
 use crate::source::Source;
 use crate::types::{Con, Scheme, Type, Types};
 
@@ -69,6 +69,11 @@ impl<'a> Functions<'a> {
         }
     }
 
+    /// In `tapl`, lists come from the prelude.
+    fn has_lists(&self) -> bool {
+        self.session.notation() != Notation::Tapl || self.session.options.prelude != Prelude::None
+    }
+
     fn offers_higher_order(&self) -> bool {
         self.constants.iter().any(|constant| is_higher_order(constant.name))
     }
@@ -78,7 +83,7 @@ impl<'a> Functions<'a> {
         let themes = vec![
             (usize::from(self.offers_higher_order()), Theme::Plain),
             (2 * usize::from(has_polymorphism), Theme::Polymorphism),
-            (2 * usize::from(self.kind == Kind::Type), Theme::Recursion),
+            (2 * usize::from(self.kind == Kind::Type && self.has_lists()), Theme::Recursion),
         ];
         dice.weighted(themes).filter(|_| self.level == Level::Three).unwrap_or(Theme::Plain)
     }
@@ -129,7 +134,7 @@ impl<'a> Functions<'a> {
         let forms = Forms {
             numerals: notation != Notation::Haskell || has_data && !wants_rules,
             pairs: has_data && !wants_rules,
-            lists: has_data,
+            lists: has_data && self.has_lists(),
             parameters: measures.parameters + usize::from(is_flawed),
         };
         let size = dice.between(measures.size);
