@@ -1,7 +1,7 @@
 //! Constraints with their origins, the fresh-name supply, and what the generator asks of a solver.
 
 use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::error::Error;
 use crate::source::Span;
@@ -214,6 +214,9 @@ pub struct Rigid {
 pub struct Generalization {
     /// One for each name.
     pub types: Vec<Type>,
+    /// For a recursive name's variable, its definition's type. The two are equal, but the
+    /// second has the synonyms that the definition's annotations use.
+    pub definitions: FxHashMap<Type, Type>,
     /// The types of the bound terms that are not values.
     pub restricted: Vec<Type>,
     /// Whether a restricted type may still generalise its covariant variables.
@@ -227,6 +230,7 @@ impl Generalization {
     /// Adds the names of another request.
     pub fn absorb(&mut self, other: Self) {
         self.types.extend(other.types);
+        self.definitions.extend(other.definitions);
         self.restricted.extend(other.restricted);
         self.rigid.extend(other.rigid);
     }

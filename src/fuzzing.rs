@@ -11,6 +11,7 @@ use crate::options::{Method, Notation, Options, Prelude};
 use crate::report::{Format, Report, Style};
 use crate::source::{Source, decode};
 use crate::term::Program;
+use crate::types::Scheme;
 use crate::workbench::{self, Question, check, compare, grade, sheet, subst, unify};
 
 const VARIATIONS: [&[(&str, &str)]; 16] = [
@@ -119,16 +120,14 @@ fn methods_agree(session: &Session, program: &Program) {
         session.options.method = method;
         let outcomes = session.run(program, Wants::default());
         let entries = outcomes.iter().flat_map(|outcome| outcome.entries());
-        // A recursive type can be written in many ways.
-        let show = |scheme| {
-            if session.options.recursive_types {
-                String::new()
-            } else {
-                session.types.show_scheme(scheme)
-            }
+        // A type can be written in many ways if it is recursive or has synonyms.
+        let mut show = |scheme: &Scheme| {
+            let body = session.types.expand_synonyms(&[scheme.body()])[0];
+            (!session.options.recursive_types)
+                .then(|| session.types.show_qualified(scheme.context(), body))
         };
         entries
-            .map(|entry| entry.result.map(show).map_err(|error| error.kind().status()))
+            .map(|entry| entry.result.map(&mut show).map_err(|error| error.kind().status()))
             .collect::<Vec<_>>()
     });
     if !by_constraints.iter().chain(&by_w).any(|result| *result == Err(Status::Undecided)) {

@@ -297,6 +297,7 @@ impl<'a, D: Discharge> Generator<'a, D> {
             }
             (Target::Name(binder), None) if rule == Rule::LetRec => {
                 request.types.push(self.monotype(*binder));
+                request.definitions.insert(self.monotype(*binder), value);
                 Some(rules::ct_letrec(self.monotype(*binder), value))
             }
             (Target::Name(_), None) => {

@@ -69,7 +69,8 @@ pub fn generalize(
         check_rigid(view, types, classes, rigid, &mut needs, &mut claimed)?;
     }
     let scheme = |ty: &Type| {
-        let Resolved { body, nodes } = view.resolve(types, *ty)?;
+        let Resolved { body, nodes } =
+            view.resolve(types, *request.definitions.get(ty).unwrap_or(ty))?;
         let variables: Vec<Type> = nodes
             .iter()
             .copied()
