@@ -10,11 +10,11 @@ macro_rules! choice {
         #[non_exhaustive]
         $vis enum $name { $($(#[$value_doc])* $value,)+ }
 
+        #[allow(dead_code, reason = "not every choice is both read and printed")]
         impl $name {
             pub(crate) const NAMES: &[&str] = &[$($text),+];
 
             /// The name that users type.
-            #[allow(dead_code, reason = "not every choice is printed")]
             pub fn name(self) -> &'static str {
                 Self::NAMES[self as usize]
             }

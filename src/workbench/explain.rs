@@ -173,7 +173,7 @@ impl Explanation<'_> {
                 if self.is_renamed(typing, solved) {
                     self.page
                         .document
-                        .paragraph("With the fresh variables renamed in order of appearance:");
+                        .paragraph("With written names kept, and other variables renamed in order of appearance:");
                 }
                 self.page.document.push(Block::Display(self.page.typing(outcome, typing)));
             }

@@ -32,7 +32,7 @@ pub struct Setting {
 pub enum Event {
     /// `W(Γ, t)`, with the local part of Γ under the substitutions so far.
     Call(TermId, Vec<(Symbol, Scheme)>),
-    Return(TermId, Substitution, Type),
+    Return(Substitution, Type),
     Instantiate(Scheme, Type),
     /// An equation and its most general unifier, if it has one.
     Unify(Equation, Option<Substitution>),
@@ -239,7 +239,7 @@ impl W<'_> {
                 self.state.since(self.types, frame.bindings)?,
                 self.state.apply(self.types, &[ty])?[0],
             );
-            self.note(Event::Return(term, substitution, ty))?;
+            self.note(Event::Return(substitution, ty))?;
         }
         Ok(())
     }
@@ -328,7 +328,7 @@ impl W<'_> {
         let Some(trace) = &mut self.trace else { return Ok(()) };
         self.listed += match &event {
             Event::Call(_, context) => context.len(),
-            Event::Return(_, substitution, _) => substitution.iter().len(),
+            Event::Return(substitution, _) => substitution.iter().len(),
             _ => 0,
         };
         if self.listed > limits::SHOWN_ENTRIES {

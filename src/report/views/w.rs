@@ -38,8 +38,8 @@ fn event_types(event: &Event) -> Vec<Type> {
     let images = |substitution: &Substitution| substitution.iter().map(|(_, ty)| ty).collect();
     match event {
         Event::Call(_, context) => context.iter().map(|(_, scheme)| scheme.body()).collect(),
-        Event::Return(_, substitution, ty) if substitution.iter().len() > COMPOSED => vec![*ty],
-        Event::Return(_, substitution, ty) => [images(substitution), vec![*ty]].concat(),
+        Event::Return(substitution, ty) if substitution.iter().len() > COMPOSED => vec![*ty],
+        Event::Return(substitution, ty) => [images(substitution), vec![*ty]].concat(),
         Event::Instantiate(scheme, ty) => vec![scheme.body(), *ty],
         Event::Unify((left, right), unifier) => {
             [vec![*left, *right], unifier.as_ref().map(images).unwrap_or_default()].concat()
@@ -72,7 +72,7 @@ impl Page<'_> {
                     work.call(&entries, &self.quote(*term)).place =
                         self.place(Subject::Term(*term));
                 }
-                Event::Return(_, substitution, ty) => work.conclude(substitution, *ty),
+                Event::Return(substitution, ty) => work.conclude(substitution, *ty),
                 Event::Instantiate(scheme, ty) => {
                     let (scheme, ty) = (work.printer.scheme(scheme), work.printer.ty(*ty));
                     work.line(None, &format!("instantiate({scheme}) = {ty}"));
