@@ -9,9 +9,6 @@ use crate::source::{Fault, Source, Span};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar.pest"]
-#[grammar = "syntax/formula/section.pest"]
-#[grammar = "syntax/ml/section.pest"]
-#[grammar = "syntax/haskell/section.pest"]
 struct Grammar;
 
 pub type Pair<'i> = pest::iterators::Pair<'i, Rule>;
