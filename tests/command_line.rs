@@ -95,6 +95,7 @@ fn text_as_people_save_and_paste_it_reads_as_clean_text() {
     ] {
         assert_eq!(types(&[], pasted), [TWICE], "{pasted}");
     }
+    assert_eq!(types(&[], "λf:ℕ → 𝔹. f"), ["(Nat -> Bool) -> Nat -> Bool"]);
     assert_eq!(types(&[], "λn. n − 1 ≤ 2 ∗ n"), ["Nat -> Bool"]);
     assert_eq!(
         types(

@@ -1,7 +1,9 @@
 //! Chooses an input's notation.
 
+use std::cmp::Reverse;
+
 use super::Session;
-use crate::error::ErrorKind;
+use crate::error::{Error, ErrorKind};
 use crate::options::{Notation, Options, Prelude};
 use crate::source::{Fault, Source};
 use crate::syntax;
@@ -30,21 +32,29 @@ pub fn open(source: &Source, options: &Options) -> Result<Opened, (Notation, Fau
         return opened.map_err(|fault| (notation, fault));
     }
     let mut failures: Vec<(Rank, Notation, Fault)> = Vec::new();
-    for notation in Notation::ALL {
+    // Loading a prelude takes longer than typing an exercise, so a notation that cannot read the
+    // text waits until its error is needed.
+    let mut notations = Notation::ALL;
+    notations.sort_by_cached_key(|notation| syntax::rules_out(*notation, source));
+    for notation in notations {
         match attempt(source, notation, options) {
             Ok(opened) if defines_as_haskell_does(&opened) => {
                 return Ok(attempt(source, Notation::Haskell, options).unwrap_or(opened));
             }
             Ok(opened) => return Ok(opened),
-            Err((Rank::Certain, fault)) => return Err((notation, fault)),
+            Err((Rank::Limit, fault)) => return Err((notation, fault)),
             Err((rank, fault)) => failures.push((rank, notation, fault)),
         }
     }
-    let best = failures.into_iter().rev().max_by_key(|(rank, ..)| *rank);
+    let best =
+        failures.into_iter().max_by_key(|(rank, notation, _)| (*rank, Reverse(*notation as usize)));
     let Some((rank, notation, mut fault)) = best else {
-        return Err((Notation::Tapl, crate::limits::nesting().into()));
+        return Err((
+            Notation::Tapl,
+            Error::new(ErrorKind::Syntax, "no notation reads this").into(),
+        ));
     };
-    if rank != Rank::Assumption && notation != Notation::Tapl {
+    if matches!(rank, Rank::ReadTo(_)) && notation != Notation::Tapl {
         let name = notation.name();
         fault.error = fault.error.note(format!(
             "no notation reads all of this, and {name} reads the most; `--syntax` picks one"
@@ -60,7 +70,10 @@ enum Rank {
     ReadTo(usize),
     /// It was all read, but an assumption was not.
     Assumption,
-    Certain,
+    /// It has a construct of the notation that is outside the subset.
+    OutsideSubset,
+    /// It is too large or too deep, as it would be in any other.
+    Limit,
 }
 
 fn attempt(
@@ -69,17 +82,20 @@ fn attempt(
     options: &Options,
 ) -> Result<Opened, (Rank, Fault)> {
     let mut session =
-        Session::with_built_ins(notation, options).map_err(|fault| (Rank::Certain, fault))?;
+        Session::with_built_ins(notation, options).map_err(|fault| (Rank::Limit, fault))?;
     let assumed = session.assume();
     let program = session.read(source).map_err(|fault| {
-        let is_certain =
-            fault.error.kind() == ErrorKind::Limit || syntax::is_outside_subset(&fault.error);
         let offset = fault
             .error
             .labels()
             .first()
             .map_or(0, |label| fault.source.written_range(label.span).start);
-        (if is_certain { Rank::Certain } else { Rank::ReadTo(offset) }, fault)
+        let rank = match fault.error.kind() {
+            ErrorKind::Limit => Rank::Limit,
+            _ if syntax::is_outside_subset(&fault.error) => Rank::OutsideSubset,
+            _ => Rank::ReadTo(offset),
+        };
+        (rank, fault)
     })?;
     assumed.map_err(|fault| (Rank::Assumption, fault))?;
     Ok(Opened { session, program, is_detected: true })

@@ -7,7 +7,9 @@ use proptest::prelude::*;
 use super::{Choices, seeded};
 use crate::fuzzing;
 
-const TARGETS: [(&str, fn(&[u8])); 4] = [
+type EntryPoint = fn(&[u8]);
+
+const TARGETS: [(&str, EntryPoint); 4] = [
     ("programs", fuzzing::programs),
     ("equations", fuzzing::equations),
     ("answers", fuzzing::answers),

@@ -74,6 +74,10 @@ fn plain(c: char) -> Option<String> {
         '∣' | '│' => "|",
         '◦' | '○' => "∘",
         '…' => "...",
+        // As plain letters these would be variables.
+        'ℕ' => "Nat",
+        'ℤ' => "Int",
+        '𝔹' => "Bool",
         _ if !c.is_ascii() && c.is_whitespace() => " ",
         // Mathematical alphabets, ligatures and full-width forms.
         'µ'

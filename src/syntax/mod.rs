@@ -42,6 +42,20 @@ pub fn read(
     })
 }
 
+/// Whether a glance at a short text shows that it is not in the notation. No prelude is needed.
+pub fn rules_out(notation: Notation, source: &Source) -> bool {
+    const SHORT: usize = 4096;
+    let rule = match notation {
+        Notation::Ocaml => parser::Rule::ocaml_phrase,
+        Notation::Sml => parser::Rule::sml_phrase,
+        Notation::Tapl | Notation::Haskell => return false,
+    };
+    // The grammar alone cannot read past a comment.
+    source.text().len() <= SHORT
+        && !source.text().contains("(*")
+        && parser::with_deep_stack(|| parser::parse(rule, source, 0, |_| None).is_err())
+}
+
 /// The built-in sources that a notation starts with, in order. Those that its syntax relies on
 /// come first, and are all that `none` or the user's own prelude get.
 pub fn prelude(notation: Notation, choice: &Prelude) -> Result<&'static [&'static str], Error> {
@@ -60,7 +74,7 @@ pub fn prelude(notation: Notation, choice: &Prelude) -> Result<&'static [&'stati
 }
 
 /// The error for a construct that the language has and tyrecon does not.
-/// Notation detection takes it as proof that the text is in this notation.
+/// If no notation reads the text, detection reports this before any other error.
 fn outside_subset(construct: &str, span: crate::source::Span) -> Error {
     Error::new(ErrorKind::Syntax, format!("{OUTSIDE_SUBSET}{construct}"))
         .at(span, "outside the subset that exercises use")

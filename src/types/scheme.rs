@@ -35,7 +35,7 @@ impl Scheme {
     pub fn new(types: &Types, variables: Vec<Type>, context: Vec<Predicate>, body: Type) -> Self {
         let mut roots = vec![body];
         roots.extend(context.iter().map(|predicate| predicate.ty));
-        Self::over(types, variables, context, body, &types.postorder(&roots))
+        Self::over(types, variables, context, body, &types.open_nodes(&roots))
     }
 
     /// As [`Self::new`], given in postorder all the nodes that might hold one of the variables.

@@ -1,5 +1,7 @@
 //! Traversals of types. Each visits a shared node once, and none recurses.
 
+use smallvec::SmallVec;
+
 use super::{Con, Type, Types};
 
 /// A map from types that is emptied in constant time.
@@ -49,15 +51,24 @@ impl<T: Copy + Default> NodeMap<T> {
 impl Types {
     /// Every distinct node under the roots, left to right, each after its parts.
     pub fn postorder(&self, roots: &[Type]) -> Vec<Type> {
+        self.postorder_of(roots, |_| true)
+    }
+
+    /// As [`Self::postorder`], but only the nodes that hold a variable.
+    pub(super) fn open_nodes(&self, roots: &[Type]) -> Vec<Type> {
+        self.postorder_of(roots, |ty| !self.is_ground(ty))
+    }
+
+    fn postorder_of(&self, roots: &[Type], is_wanted: impl Fn(Type) -> bool) -> Vec<Type> {
         let mut seen = self.seen.borrow_mut();
         seen.clear();
         let mut order = Vec::with_capacity(16);
-        let mut stack = Vec::with_capacity(16);
+        let mut stack: SmallVec<[(Type, bool); 32]> = SmallVec::new();
         stack.extend(roots.iter().rev().map(|root| (*root, false)));
         while let Some((ty, parts_done)) = stack.pop() {
             if parts_done {
                 order.push(ty);
-            } else if seen.insert(ty, ()) {
+            } else if is_wanted(ty) && seen.insert(ty, ()) {
                 stack.push((ty, true));
                 stack.extend(self.arguments(ty).iter().rev().map(|part| (*part, false)));
             }
@@ -73,7 +84,7 @@ impl Types {
 
     /// The free variables of the roots, by first appearance.
     pub fn variables(&self, roots: &[Type]) -> Vec<Type> {
-        let mut nodes = self.postorder(roots);
+        let mut nodes = self.open_nodes(roots);
         let mut bound = self.seen.borrow_mut();
         bound.clear();
         for (var, _) in nodes.iter().filter_map(|ty| self.as_mu(*ty)) {
@@ -101,7 +112,7 @@ impl Types {
         roots: &[Type],
         mut image: impl FnMut(Type) -> Option<Type>,
     ) -> Vec<Type> {
-        let nodes = self.postorder(roots);
+        let nodes = self.open_nodes(roots);
         self.rebuild(
             &nodes,
             |types, ty| if types.is_var(ty) { image(ty).unwrap_or(ty) } else { ty },
@@ -143,7 +154,7 @@ impl Types {
         mut change: impl FnMut(&mut Self, Type) -> Type,
     ) {
         self.images.clear();
-        let mut parts = Vec::new();
+        let mut parts: SmallVec<[Type; 8]> = SmallVec::new();
         for &ty in nodes {
             let rebuilt = match self.as_con(ty) {
                 Some((con, &[a, b])) => {
@@ -153,7 +164,7 @@ impl Types {
                 Some((con, old)) if !old.is_empty() => {
                     parts.clear();
                     parts.extend(old.iter().map(|part| self.image(*part)));
-                    if parts == old { ty } else { self.con(con, &parts) }
+                    if parts[..] == *old { ty } else { self.con(con, &parts) }
                 }
                 _ => ty,
             };

@@ -32,7 +32,7 @@ struct Text {
 
 impl Text {
     fn new(source: &Source) -> Result<Self, Fault> {
-        let mut source = with_sets_named(source);
+        let mut source = source.clone();
         if ["/*", "(*", "%", "#", "--"].iter().any(|sign| source.text().contains(sign)) {
             let blank = |comment: &Pair<'_>| Some(parser::blank(comment.as_str()));
             source = parser::with_deep_stack(|| parser::rewrite(Rule::f_comments, &source, blank))?;
@@ -62,19 +62,6 @@ impl Text {
         let result = if self.depth < 16 { pass() } else { parser::with_deep_stack(pass) };
         result.map_err(|error| self.source.fault(error))
     }
-}
-
-/// Plain typography makes the variable `N` of `ℕ`, so the blackboard's sets get their names back.
-fn with_sets_named(source: &Source) -> Source {
-    const SETS: [(&str, &str); 3] = [("ℕ", "Nat"), ("ℤ", "Int"), ("𝔹", "Bool")];
-    if !SETS.iter().any(|(sign, _)| source.written().contains(sign)) {
-        return source.clone();
-    }
-    let letters = source.text().match_indices(['N', 'Z', 'B']).map(|(at, _)| Span::new(at, at + 1));
-    source.rewritten(letters.filter_map(|span| {
-        let written = source.written().get(source.written_range(span))?;
-        Some((span, SETS.iter().find(|(sign, _)| *sign == written)?.1))
-    }))
 }
 
 /// The text with a space for each of these signs.
