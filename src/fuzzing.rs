@@ -63,7 +63,8 @@ impl Case {
         let style = Style { format, ascii: second >= 128, ..Style::default() };
         let parts = decode("", text).ok()?.split("\n%%\n").map(str::to_owned).collect();
         Some(Self {
-            session: usize::from(first % 8),
+            // Detection loads preludes, so it gets a small share.
+            session: usize::from(if first >= 248 { 6 } else { first % 8 % 6 }),
             command: usize::from(first / 8),
             options,
             style,

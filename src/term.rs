@@ -292,6 +292,11 @@ pub struct Program {
 }
 
 impl Program {
+    /// Whether a term is `(,) t`, as in the pair that an SML operator is applied to.
+    fn is_pairing(&self, term: TermId) -> bool {
+        matches!(self.terms[term], Term::App(head, _) if matches!(&self.terms[head], Term::Const(constant) if constant.label == "(,)"))
+    }
+
     /// A term on one line of about `most` characters at the most, in the user's own words.
     pub fn quote(&self, types: &Types, term: TermId, most: usize) -> String {
         let terms = &self.terms;
@@ -305,6 +310,10 @@ impl Program {
         match &terms[term] {
             Term::Var(name) => display_name(types.symbols.name(*name)),
             Term::Const(constant) => constant.label.clone(),
+            Term::App(function, second) if self.is_pairing(*function) => {
+                let Term::App(_, first) = terms[*function] else { return String::new() };
+                format!("({}, {})", part(first), part(*second))
+            }
             Term::App(function, argument) => {
                 let wrap = |text: String, bare: bool| {
                     if bare || is_atomic(&text) { text } else { format!("({text})") }

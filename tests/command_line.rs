@@ -96,6 +96,11 @@ fn text_as_people_save_and_paste_it_reads_as_clean_text() {
         assert_eq!(types(&[], pasted), [TWICE], "{pasted}");
     }
     assert_eq!(types(&[], "λf:ℕ → 𝔹. f"), ["(Nat -> Bool) -> Nat -> Bool"]);
+    assert_eq!(types(&[], r"\mathbf{let}\ x = 0\ \mathbf{in}\ x"), ["Nat"]);
+    assert_eq!(
+        types(&["--syntax", "haskell"], "— a note\nf x y = x — y"),
+        ["Num a => a -> a -> a"]
+    );
     assert_eq!(types(&[], "λn. n − 1 ≤ 2 ∗ n"), ["Nat -> Bool"]);
     assert_eq!(
         types(
@@ -114,12 +119,61 @@ fn a_notation_is_detected_and_named() {
         ("fn x => x", "sml"),
         ("\\x -> x", "haskell"),
         ("twice f x = f (f x)", "haskell"),
+        ("ones = 1 : ones", "haskell"),
+        ("(xs, ys) = splitAt 2 \"abc\"", "haskell"),
         ("1 = 2", "ocaml"),
+        ("let less x y = x < y;;", "ocaml"),
+        ("let val x = 5 in x + 1 end", "sml"),
     ] {
         let run = tyrecon(&["infer"], text);
         assert!(run.exit == 0 && run.stderr.contains(notation), "{text}: {}", run.all());
     }
     assert_eq!(tyrecon(&["infer"], "λx. x").stderr, "");
+}
+
+#[test]
+fn an_error_is_that_of_the_notation_that_was_meant() {
+    for (text, exit, words) in [
+        ("import Data.Char\nf = map toUpper", 2, "import"),
+        ("λx, y. x", 2, "found `,`"),
+        ("len xs = case_List xs of {Nil -> 0}", 2, "--prelude kfpts"),
+        ("val x = -1", 0, "--syntax sml"),
+        ("let f n = if n = 0 then 1 else f (n - 1)", 1, "`let rec`"),
+    ] {
+        let run = tyrecon(&["infer"], text);
+        assert!(run.exit == exit && run.stderr.contains(words), "{text}: {}", run.all());
+    }
+}
+
+#[test]
+fn a_user_s_greek_names_stay_apart_from_latin_ones() {
+    assert_eq!(types(&[], "λx:σ. λy:s. λz:Γ. x"), ["σ -> s -> Γ -> σ"]);
+    assert_eq!(
+        tyrecon(&["infer", "--ascii"], "λσ. λs:σ1. s").stdout,
+        "\\σ. \\s:σ1. s : ?X0 -> σ1 -> σ1\n"
+    );
+    assert_eq!(
+        tyrecon(&["unify", "--format", "json"], "τ = σ → σ").results()[0]["unifier"]["τ"],
+        "σ -> σ"
+    );
+}
+
+#[test]
+fn check_marks_only_what_was_asked() {
+    let verdict = |words: &[&str], text: &str| {
+        tyrecon(&[&["check", "--format", "json"], words].concat(), text).results()[0]["verdict"]
+            .clone()
+    };
+    assert_eq!(verdict(&["--unifier", "{x ↦ y, z ↦ g}"], "f(x, g()) = f(y, z)"), "correct");
+    assert_eq!(verdict(&["--unifier", "[a ↦ Int, b ↦ Int]"], r"a \doteq b, b ~ Int"), "correct");
+    assert_eq!(
+        verdict(&["--type", "a", "--recursion", "iterative"], "letrec f = λx. f in f"),
+        "undecided"
+    );
+    assert_eq!(
+        verdict(&["--type", "int", "--syntax", "ocaml"], "let f x = x + 1\nlet _ = f 2"),
+        json!(null)
+    );
 }
 
 #[test]

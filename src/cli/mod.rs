@@ -173,6 +173,7 @@ impl Shared {
             ascii: self.ascii,
             standalone: self.standalone,
             colour,
+            ..Style::default()
         }
     }
 

@@ -7,7 +7,7 @@ use crate::error::{Error, ErrorKind};
 use crate::options::{Notation, Options, Prelude};
 use crate::source::{Fault, Source};
 use crate::syntax;
-use crate::term::{Program, StatementKind, Term, TermId};
+use crate::term::{Program, Statement, StatementKind};
 
 /// A program that has been read, with the session to type it in.
 pub struct Opened {
@@ -29,8 +29,23 @@ pub fn open(source: &Source, options: &Options) -> Result<Opened, (Notation, Fau
         let opened = Session::new(notation, options).and_then(|mut session| {
             Ok(Opened { program: session.read(source)?, session, is_detected: false })
         });
-        return opened.map_err(|fault| (notation, fault));
+        return opened.map_err(|fault| (notation, with_prelude_hint(source, options, fault)));
     }
+    detect(source, options)
+        .map_err(|(notation, fault)| (notation, with_prelude_hint(source, options, fault)))
+}
+
+fn with_prelude_hint(source: &Source, options: &Options, mut fault: Fault) -> Fault {
+    if source.text().contains("case_")
+        && options.prelude != Prelude::Kfpts
+        && fault.error.kind() == ErrorKind::Syntax
+    {
+        fault.error = fault.error.help("`case_List` and its like need `--prelude kfpts`");
+    }
+    fault
+}
+
+fn detect(source: &Source, options: &Options) -> Result<Opened, (Notation, Fault)> {
     let mut failures: Vec<(Rank, Notation, Fault)> = Vec::new();
     // Loading a prelude takes longer than typing an exercise, so a notation that cannot read the
     // text waits until its error is needed.
@@ -38,14 +53,18 @@ pub fn open(source: &Source, options: &Options) -> Result<Opened, (Notation, Fau
     notations.sort_by_cached_key(|notation| syntax::rules_out(*notation, source));
     for notation in notations {
         match attempt(source, notation, options) {
-            Ok(opened) if defines_as_haskell_does(&opened) => {
-                return Ok(attempt(source, Notation::Haskell, options).unwrap_or(opened));
-            }
-            Ok(opened) => return Ok(opened),
-            Err((Rank::Limit, fault)) => return Err((notation, fault)),
+            Ok(opened) => return second_opinion(source, options, opened),
+            Err((Rank::Certain, fault)) => return Err((notation, fault)),
             Err((rank, fault)) => failures.push((rank, notation, fault)),
         }
     }
+    // Only `tapl` has a dot after a lambda, so a notation that stops there has not got far.
+    let has_lambda = source.text().contains(['λ', '\\']) || source.text().contains("lambda");
+    failures.retain(|(_, notation, fault)| {
+        let stops_at_dot =
+            fault.error.labels().first().is_some_and(|label| fault.source.slice(label.span) == ".");
+        *notation == Notation::Tapl || !(has_lambda && stops_at_dot)
+    });
     let best =
         failures.into_iter().max_by_key(|(rank, notation, _)| (*rank, Reverse(*notation as usize)));
     let Some((rank, notation, mut fault)) = best else {
@@ -70,10 +89,8 @@ enum Rank {
     ReadTo(usize),
     /// It was all read, but an assumption was not.
     Assumption,
-    /// It has a construct of the notation that is outside the subset.
-    OutsideSubset,
-    /// It is too large or too deep, as it would be in any other.
-    Limit,
+    /// It is past a limit, or has a construct of the notation that is outside the subset.
+    Certain,
 }
 
 fn attempt(
@@ -82,54 +99,69 @@ fn attempt(
     options: &Options,
 ) -> Result<Opened, (Rank, Fault)> {
     let mut session =
-        Session::with_built_ins(notation, options).map_err(|fault| (Rank::Limit, fault))?;
+        Session::with_built_ins(notation, options).map_err(|fault| (Rank::Certain, fault))?;
     let assumed = session.assume();
     let program = session.read(source).map_err(|fault| {
+        let is_certain =
+            fault.error.kind() == ErrorKind::Limit || syntax::is_outside_subset(&fault.error);
         let offset = fault
             .error
             .labels()
             .first()
             .map_or(0, |label| fault.source.written_range(label.span).start);
-        let rank = match fault.error.kind() {
-            ErrorKind::Limit => Rank::Limit,
-            _ if syntax::is_outside_subset(&fault.error) => Rank::OutsideSubset,
-            _ => Rank::ReadTo(offset),
-        };
-        (rank, fault)
+        (if is_certain { Rank::Certain } else { Rank::ReadTo(offset) }, fault)
     })?;
     assumed.map_err(|fault| (Rank::Assumption, fault))?;
     Ok(Opened { session, program, is_detected: true })
 }
 
+/// Overrules a reading that only works by taking another notation's words for unbound names.
+fn second_opinion(
+    source: &Source,
+    options: &Options,
+    opened: Opened,
+) -> Result<Opened, (Notation, Fault)> {
+    let symbols = &opened.session.types.symbols;
+    let other = match opened.session.notation() {
+        Notation::Tapl => {
+            let has = |word: &str| symbols.find(word).is_some();
+            (has("andalso") || has("orelse") || has("end") && (has("val") || has("fun")))
+                .then_some(Notation::Sml)
+        }
+        Notation::Ocaml | Notation::Sml => {
+            (!options.open && defines_as_haskell_does(&opened)).then_some(Notation::Haskell)
+        }
+        Notation::Haskell => None,
+    };
+    match other.map(|other| (other, attempt(source, other, options))) {
+        Some((_, Ok(other))) => Ok(other),
+        Some((Notation::Haskell, Err((rank, fault))))
+            if rank == Rank::Certain || opened.program.statements.len() == 1 =>
+        {
+            Err((Notation::Haskell, fault))
+        }
+        _ => Ok(opened),
+    }
+}
+
 /// `twice f x = f (f x)` is a comparison to ML, of a name that nothing binds. Nobody means that.
 fn defines_as_haskell_does(Opened { session, program, .. }: &Opened) -> bool {
-    let terms = &program.terms;
-    let name = |term: TermId| match terms[term] {
-        Term::Var(name) => Some(name),
-        _ => None,
-    };
-    let leftmost = |root: TermId| {
-        let mut at = root;
-        while let Term::App(function, argument) = terms[at] {
-            at = if terms.span(argument).start() == terms.span(at).start() {
-                argument
-            } else {
-                function
-            };
-            if name(at).is_none() && matches!(terms[at], Term::Const(_)) {
-                at = argument;
-            }
-        }
-        name(at)
-    };
-    let Some(statement) = program
-        .statements
-        .first()
-        .filter(|_| matches!(session.notation(), Notation::Ocaml | Notation::Sml))
-    else {
+    const OPENERS: &str = "let if fun fn function match case try begin while for raise assert op";
+    let Some(Statement { kind: StatementKind::Term(_), span }) = program.statements.first() else {
         return false;
     };
-    let StatementKind::Term(term) = statement.kind else { return false };
-    let is_unbound = leftmost(term).is_some_and(|name| session.context.get(name).is_none());
-    is_unbound && program.source.slice(statement.span).contains('=')
+    let text = program.source.slice(*span).trim_start_matches(['(', ' ']);
+    let word =
+        text.split(|c: char| !c.is_alphanumeric() && !"_'.".contains(c)).next().unwrap_or_default();
+    let is_bound =
+        session.types.symbols.find(word).is_some_and(|name| session.context.get(name).is_some());
+    let is_name = word.starts_with(char::is_lowercase)
+        && !["true", "false"].contains(&word)
+        && !OPENERS.split(' ').any(|opener| opener == word);
+    let defines = text.split_once('=').is_some_and(|(left, right)| {
+        !left.contains("->")
+            && !left.ends_with(['<', '>', ':', '!'])
+            && !right.starts_with(['=', '>'])
+    });
+    is_name && !is_bound && defines
 }

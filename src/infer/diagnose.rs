@@ -191,6 +191,9 @@ impl Words<'_> {
                 .collect();
         let argument = self.quote(argument);
         Some(match spine.last().filter(|head| parts(**head).is_none()) {
+            Some(head) if self.quote(*head).starts_with("`(,") => {
+                format!("{argument} is part {} of a tuple", spine.len())
+            }
             Some(head) => {
                 format!("{} must accept {argument} as argument {}", self.quote(*head), spine.len())
             }

@@ -1,15 +1,12 @@
 //! The error for an unbound name, with what its writer may have meant.
 
-use std::cell::OnceCell;
-
 use super::Session;
 use crate::error::{Error, ErrorKind, nearest};
 use crate::options::{Notation, Options, Prelude};
 use crate::syntax;
-use crate::term::{BinderId, Program, TermId};
-use crate::types::Symbol;
+use crate::term::{BinderId, Program, Term, TermId};
 
-/// Each other prelude, with the options that choose it and its name in a sentence.
+/// Each prelude, with the option that chooses it.
 const PRELUDES: [(Notation, Prelude, &str); 6] = [
     (Notation::Tapl, Prelude::Default, "--syntax tapl"),
     (Notation::Ocaml, Prelude::Default, "--syntax ocaml"),
@@ -24,23 +21,30 @@ const SEARCHES: usize = 100;
 
 #[derive(Default)]
 pub struct Hints {
-    preludes: OnceCell<Vec<(&'static str, Session)>>,
     searches: usize,
 }
 
 impl Hints {
+    /// `is_own` says that the statement is the name's own definition.
     pub fn unbound(
         &mut self,
         session: &Session,
         program: &Program,
-        name: Symbol,
         term: TermId,
         locals: &[BinderId],
+        is_own: bool,
     ) -> Error {
         let symbols = &session.types.symbols;
-        let name = symbols.name(name);
+        let name = match program.terms[term] {
+            Term::Var(name) => symbols.name(name),
+            _ => "",
+        };
         let mut error = Error::new(ErrorKind::Unbound, format!("`{name}` is not defined"))
             .at(program.terms.span(term), "nothing binds this name");
+        if is_own {
+            let keyword = if session.notation() == Notation::Sml { "`fun`" } else { "`let rec`" };
+            return error.help(format!("a definition can use its own name only with {keyword}"));
+        }
         self.searches += 1;
         if self.searches > SEARCHES {
             return error;
@@ -66,7 +70,7 @@ impl Hints {
         {
             error = error.help(format!("did you mean `{near}`?"));
         }
-        let flags = self.preludes_with(name);
+        let flags = preludes_with(name);
         match flags.split_last() {
             None if error.helps().is_empty() => error
                 .help("define it, give its type with `--assume`, or leave it free with `--open`"),
@@ -78,28 +82,29 @@ impl Hints {
             )),
         }
     }
+}
 
-    fn preludes_with(&self, name: &str) -> Vec<String> {
-        let load = |(notation, prelude, flag): (Notation, Prelude, &'static str)| {
-            Some((flag, Session::new(notation, &Options { prelude, ..Options::default() }).ok()?))
-        };
-        let mut notations = Vec::new();
-        let mut flags = Vec::new();
-        for (flag, session) in
-            self.preludes.get_or_init(|| PRELUDES.into_iter().filter_map(load).collect())
-        {
-            let defines = session
-                .types
-                .symbols
-                .find(name)
-                .is_some_and(|name| session.context.get(name).is_some());
-            if defines && !notations.contains(&session.notation()) {
+/// The options that choose a prelude with this name in it, one for each notation.
+fn preludes_with(name: &str) -> Vec<String> {
+    thread_local! {
+        static LOADED: Vec<(&'static str, Session)> = PRELUDES
+            .into_iter()
+            .filter_map(|(notation, prelude, flag)| Some((flag, Session::new(notation, &Options { prelude, ..Options::default() }).ok()?)))
+            .collect();
+    }
+    let defines = |session: &Session| {
+        session.types.symbols.find(name).is_some_and(|name| session.context.get(name).is_some())
+    };
+    LOADED.with(|loaded| {
+        let (mut notations, mut flags) = (Vec::new(), Vec::new());
+        for (flag, session) in loaded.iter().filter(|(_, session)| defines(session)) {
+            if !notations.contains(&session.notation()) {
                 notations.push(session.notation());
                 flags.push(format!("`{flag}`"));
             }
         }
         flags
-    }
+    })
 }
 
 /// On paper, `λxy. xy` has one-letter names. Here it has one name.

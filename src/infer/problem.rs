@@ -17,7 +17,7 @@ use crate::groups::{Flaw, Problem, Resolution, Resolver};
 use crate::limits;
 use crate::options::{LetRule, Method, Notation, Options, Recursion, RuleSet};
 use crate::solve::{Classes, Deferred, Eager, Solution, Unifier};
-use crate::term::{BinderId, Program, Role};
+use crate::term::{BinderId, BindingId, Program, Role};
 use crate::types::{Con, Predicate, Type, Types};
 
 /// Reaching a limit takes seconds, so a program may do it only this often.
@@ -179,7 +179,12 @@ impl<'p> Typer<'p> {
         match self.resolver.resolve(&session.types, problem, is_global) {
             Some(Flaw::Invalid(error)) => return Err(error),
             Some(Flaw::Unbound(name, term, locals)) => {
-                return Err(self.hints.unbound(session, self.program, name, term, &locals));
+                let terms = &self.program.terms;
+                let defines = |binding: &BindingId| {
+                    terms[*binding].binders().iter().any(|binder| terms[*binder].name == name)
+                };
+                let is_own = matches!(problem, Problem::Definition { bindings, .. } if bindings.iter().any(defines));
+                return Err(self.hints.unbound(session, self.program, term, &locals, is_own));
             }
             None => {}
         }

@@ -51,8 +51,9 @@ impl Statement {
         let wants = Wants { constraints: kind != Kind::Type, only_last: true, ..Wants::default() };
         let mut outcomes = session.run(program, wants);
         let fault = |error: &Error| program.source.fault(error.clone());
-        let is_typed =
-            |(_, outcome): &(usize, &Outcome)| outcome.term.is_some() || !outcome.names.is_empty();
+        let is_typed = |(_, outcome): &(usize, &Outcome)| {
+            outcome.term.is_some() || !outcome.names.is_empty() || outcome.result.is_ok()
+        };
         let last = outcomes
             .iter()
             .enumerate()
@@ -67,6 +68,15 @@ impl Statement {
                 outcomes.iter().find_map(|outcome| outcome.result.as_ref().err()).unwrap_or(&error),
             ));
         };
+        if last.term.is_none() && last.names.is_empty() {
+            let error = Error::new(
+                ErrorKind::Input,
+                "the last statement defines no name for the answer to be about",
+            );
+            return Err(fault(
+                &error.at(last.span, "").help("give it a name, or write the term alone"),
+            ));
+        }
         let mut flaws: Vec<Fault> = outcomes
             .iter()
             .filter_map(|outcome| outcome.result.as_ref().err())

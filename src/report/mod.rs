@@ -35,6 +35,8 @@ choice! {
 pub struct Style {
     pub format: Format,
     pub ascii: bool,
+    /// Whether every `Γ` and `σ` is tyrecon's own, not a user's name, so that ASCII may respell it.
+    pub owns_letters: bool,
     /// Whether LaTeX is a whole document.
     pub standalone: bool,
     /// Whether diagnostics are coloured.
@@ -43,7 +45,13 @@ pub struct Style {
 
 impl Default for Style {
     fn default() -> Self {
-        Self { format: Format::Text, ascii: false, standalone: false, colour: false }
+        Self {
+            format: Format::Text,
+            ascii: false,
+            owns_letters: false,
+            standalone: false,
+            colour: false,
+        }
     }
 }
 

@@ -32,6 +32,18 @@ pub fn edits(text: &str) -> Vec<(Span, String)> {
             edits.push((Span::new(start, end), " λ".to_owned()));
             continue;
         }
+        // Autocorrect makes a dash of the `--` that opens a comment. Within a line it may be a minus.
+        if c == '—'
+            && text[..start]
+                .trim_end_matches([' ', '\t'])
+                .chars()
+                .next_back()
+                .is_none_or(|c| c == '\n')
+            && !text[end..].starts_with('>')
+        {
+            edits.push((Span::new(start, end), "--".to_owned()));
+            continue;
+        }
         let mut letter = c;
         while let Some((at, accent, whole)) =
             chars.peek().and_then(|&(at, accent)| Some((at, accent, compose(letter, accent)?)))
@@ -58,8 +70,7 @@ fn plain(c: char) -> Option<String> {
         '\u{85}' | '\u{2028}' | '\u{2029}' => "\n",
         // The invisible operators of equation editors separate names.
         '\u{2061}'..='\u{2064}' => " ",
-        '‐' | '‑' | '‒' | '–' | '−' => "-",
-        '—' => "--",
+        '‐' | '‑' | '‒' | '–' | '—' | '−' => "-",
         '‘' | '’' | '‚' | '′' | 'ʼ' | '´' => "'",
         '″' => "''",
         '“' | '”' | '„' => "\"",

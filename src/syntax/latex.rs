@@ -73,25 +73,16 @@ pub fn is_latex(text: &str) -> bool {
                 .starts_with(|c: char| c.is_alphanumeric() || ".:_'".contains(c))
         })
     };
+    let commands = ["lambda", "to", "rightarrow", "forall"];
     text.contains('$')
         || text.contains('\\')
-            && [
-                "\\lambda",
-                "\\to",
-                "\\rightarrow",
-                "\\forall",
-                "\\text",
-                "\\texttt",
-                "\\mathtt",
-                "\\mathsf",
-                "\\mathit",
-            ]
-            .into_iter()
-            .any(uses)
+            && (commands.iter().any(|name| uses(&format!("\\{name}")))
+                || FONTS.iter().any(|name| text.contains(&format!("\\{name}{{"))))
 }
 
-/// The plain text. `tilde` is what `~` becomes. An unknown command stays, for the parser to report.
-pub fn plain(source: &Source, tilde: &str) -> Result<Source, Fault> {
+/// The plain text. A tilde is a space unless `is_sign`, which is told whether it has spaces on both
+/// sides. An unknown command stays, for the parser to report.
+pub fn plain(source: &Source, is_sign: impl Fn(bool) -> bool) -> Result<Source, Fault> {
     let text = source.text();
     // For each open brace, whether it only groups.
     let mut braces: Vec<bool> = Vec::new();
@@ -127,7 +118,7 @@ pub fn plain(source: &Source, tilde: &str) -> Result<Source, Fault> {
                 opens_font.then_some("")?
             }
             (_, "}") => braces.pop()?.then_some(gap(word_follows))?,
-            (_, "~") => tilde,
+            (_, "~") if is_sign(before.ends_with(' ') && after.starts_with(' ')) => "~",
             _ => " ",
         };
         Some(new.to_owned())

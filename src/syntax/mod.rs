@@ -51,9 +51,17 @@ pub fn rules_out(notation: Notation, source: &Source) -> bool {
         Notation::Tapl | Notation::Haskell => return false,
     };
     // The grammar alone cannot read past a comment.
-    source.text().len() <= SHORT
-        && !source.text().contains("(*")
-        && parser::with_deep_stack(|| parser::parse(rule, source, 0, |_| None).is_err())
+    if source.text().len() > SHORT || source.text().contains("(*") {
+        return false;
+    }
+    let names_a_construct = || {
+        let mut types = Types::new(notation);
+        read(source, Author::User, &mut Scope::new(&types), &mut types)
+            .is_err_and(|fault| is_outside_subset(&fault.error))
+    };
+    parser::with_deep_stack(|| {
+        parser::parse(rule, source, 0, |_| None).is_err() && !names_a_construct()
+    })
 }
 
 /// The built-in sources that a notation starts with, in order. Those that its syntax relies on
@@ -74,7 +82,7 @@ pub fn prelude(notation: Notation, choice: &Prelude) -> Result<&'static [&'stati
 }
 
 /// The error for a construct that the language has and tyrecon does not.
-/// If no notation reads the text, detection reports this before any other error.
+/// Notation detection takes it as proof that the text is in this notation.
 fn outside_subset(construct: &str, span: crate::source::Span) -> Error {
     Error::new(ErrorKind::Syntax, format!("{OUTSIDE_SUBSET}{construct}"))
         .at(span, "outside the subset that exercises use")

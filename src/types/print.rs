@@ -423,8 +423,6 @@ pub fn ascii(text: &str) -> Cow<'_, str> {
             '∘' => "o",
             '∅' => "{}",
             '…' => "...",
-            'Γ' => "G",
-            'σ' if !text[at + c.len_utf8()..].starts_with(char::is_alphabetic) => "s",
             'λ' if binds() => "\\",
             'μ' if binds() => "mu ",
             _ => {

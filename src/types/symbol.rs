@@ -30,6 +30,11 @@ impl Symbols {
         &self.0[symbol.index()]
     }
 
+    /// Whether any name has one of these letters in it.
+    pub fn any_has<const N: usize>(&self, letters: [char; N]) -> bool {
+        self.0.iter().any(|name| name.contains(letters))
+    }
+
     pub fn count(&self) -> usize {
         self.0.len()
     }

@@ -2,8 +2,9 @@
 
 use serde_json::json;
 
+use crate::error::Status;
 use crate::infer::Session;
-use crate::mark::{Kind, Marking, Problem, Reading, Slip};
+use crate::mark::{Kind, Marking, Problem, Reading, Slip, Verdict};
 use crate::options::Options;
 use crate::report::document::{Block, Document, math, plain};
 use crate::report::{Diagnostic, Report, json};
@@ -41,11 +42,11 @@ pub fn check_in(
 fn mark(problem: Result<Problem, Fault>, submission: Submission<'_>, report: &mut Report) {
     let mut problem = match problem {
         Ok(problem) => problem,
-        Err(fault) => return report.fail(fault),
+        Err(fault) => return give_up(fault, report),
     };
     let marking = match problem.mark(&Source::new("<answer>", submission.answer)) {
         Ok(marking) => marking,
-        Err(fault) => return report.fail(fault),
+        Err(fault) => return give_up(fault, report),
     };
     report.raise(marking.verdict.status());
     let spoilers = submission.spoilers;
@@ -81,6 +82,17 @@ fn mark(problem: Result<Problem, Fault>, submission: Submission<'_>, report: &mu
         problem.flaws.iter().filter(|flaw| !is_shown(flaw)).cloned().map(Diagnostic::Error),
     );
     write(&mut report.document, marking, spoilers);
+}
+
+/// Reports a fault. Past a limit or the last round, that is the verdict `undecided` as well.
+fn give_up(fault: Fault, report: &mut Report) {
+    let reason = (fault.error.kind().status() == Status::Undecided)
+        .then(|| fault.error.message().to_owned());
+    report.fail(fault);
+    if let Some((result, reason)) = report.results.last_mut().zip(reason) {
+        result["verdict"] = Verdict::Undecided.name().into();
+        result["reason"] = reason.into();
+    }
 }
 
 fn write(document: &mut Document, marking: Marking, spoilers: bool) {

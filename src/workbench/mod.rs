@@ -34,6 +34,16 @@ pub fn open(source: &Source, options: &Options, report: &mut Report) -> Option<(
             if opened.is_detected && notation != Notation::Tapl {
                 report.note(format!("reading {} as {}", source.name(), notation.name()));
             }
+            let keyword = source
+                .text()
+                .split_whitespace()
+                .next()
+                .filter(|word| ["fun", "val"].contains(word));
+            if let Some(word) =
+                keyword.filter(|_| opened.is_detected && notation == Notation::Haskell)
+            {
+                report.note(format!("so `{word}` is the name being defined; if this is meant as SML, `--syntax sml` shows what is wrong with it"));
+            }
             Some((opened.session, opened.program))
         }
         Err((notation, fault)) => {
@@ -46,6 +56,11 @@ pub fn open(source: &Source, options: &Options, report: &mut Report) -> Option<(
 
 /// Answers a question about each statement of a program, and adds its definitions to the session.
 pub fn answer(question: Question, session: &mut Session, program: &Program, report: &mut Report) {
+    let is_users = report.style.ascii
+        && (program.source.text().contains(['Γ', 'σ'])
+            || session.types.symbols.any_has(['Γ', 'σ']));
+    report.style.owns_letters =
+        !is_users && (report.style.owns_letters || report.document.blocks.is_empty());
     match question {
         Question::Infer => programs::infer(session, program, report),
         Question::Constraints { derivation } => {

@@ -42,6 +42,7 @@ pub(super) fn prepare<'s>(
 }
 
 pub fn handout(sheet: &Sheet, is_key: bool, report: &mut Report) {
+    report.style.owns_letters = !sheet.source.text().contains(['Γ', 'σ']);
     let Some((mut all, status)) = prepare(sheet, report) else { return };
     report.raise(status);
     if report.is_json() {

@@ -206,6 +206,13 @@ impl Desk {
             return Err(Error::new(ErrorKind::Input, "there is no term to check this against")
                 .help(CHECK_USAGE)
                 .into());
+        } else if problem.is_empty()
+            && [" : ", "::"].iter().any(|sign| submission.answer.contains(sign))
+        {
+            // An answer may repeat its term, which would be passed over here for the last one.
+            return Err(Error::new(ErrorKind::Input, "the term goes after the answer")
+                .help(CHECK_USAGE)
+                .into());
         } else {
             let (session, program) = self.subject(problem, report)?;
             check_in(session, &program, submission, report);

@@ -48,7 +48,11 @@ pub(super) fn block(block: &Block, style: Style) -> String {
 
 /// The text with its signs as the style wants them.
 pub fn signs(text: &str, style: Style) -> Cow<'_, str> {
-    if style.ascii { ascii(text) } else { text.into() }
+    match (style.ascii, style.owns_letters) {
+        (true, true) if !text.is_ascii() => ascii(text).replace('Γ', "G").replace('σ', "s").into(),
+        (true, _) => ascii(text),
+        (false, _) => text.into(),
+    }
 }
 
 pub(super) fn medium(style: Style) -> Medium {

@@ -39,11 +39,8 @@ impl Text {
         }
         let text = source.text();
         if text.contains('\\') || text.contains('$') {
-            // In LaTeX a tilde is a space, unless the equations have no other sign.
-            let has_sign =
-                ["=", "≐", "\\doteq", "\\sim", "\\mapsto"].iter().any(|s| text.contains(s));
-            source =
-                latex::plain(&source, if !has_sign && text.contains(" ~ ") { "~" } else { " " })?;
+            // In LaTeX a tilde is a space, but nobody puts more spaces round one.
+            source = latex::plain(&source, |is_spaced| is_spaced)?;
         }
         // The last is Markdown's mark for code.
         source = without(&source, &['\t', '\u{b}', '\u{c}', '`']);

@@ -204,7 +204,10 @@ impl Vocabulary {
             }
             Cow::Borrowed(_) => None,
         };
-        let is_declared = self.declared(types, text, 0).is_some();
+        // An answer may leave the parentheses off a constant that its problem wrote as `g()`.
+        let is_constant =
+            !self.problem_variables.is_empty() && self.constructors.contains_key(&(name.symbol, 0));
+        let is_declared = is_constant || self.declared(types, text, 0).is_some();
         let ty = if let Some(var) = respelled.filter(|ty| types.is_var(**ty)) {
             *var
         } else if is_bound && is_declared {

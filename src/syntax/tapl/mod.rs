@@ -47,7 +47,7 @@ pub fn read(
         })?;
     }
     if latex::is_latex(source.text()) {
-        source = latex::plain(&source, " ")?;
+        source = latex::plain(&source, |_| false)?;
     }
     let mut reader = Reader { build: Builder::new(&source, author, scope, types), bad_type: None };
     let mut statements = Vec::new();
@@ -77,7 +77,9 @@ impl Reader<'_> {
                 statements.push(Statement { kind: self.assumption(first)?, span })
             }
             Rule::t_let if pairs.peek().is_some_and(|next| next.as_rule() == Rule::t_in) => {
+                self.build.descend(&first)?;
                 let definitions = self.definitions(first)?;
+                self.build.ascend();
                 pairs.next();
                 let body = self.term(expect(&mut pairs)?)?;
                 let whole = self.lets(definitions, span, body);
