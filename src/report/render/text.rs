@@ -46,17 +46,21 @@ pub(super) fn block(block: &Block, style: Style) -> String {
     page.out
 }
 
-/// The text with its signs as the style wants them.
-pub fn signs(text: &str, style: Style) -> Cow<'_, str> {
+fn spelling(style: Style) -> fn(&str) -> Cow<'_, str> {
     match (style.ascii, style.owns_letters) {
-        (true, true) if !text.is_ascii() => ascii(text).replace('Γ', "G").replace('σ', "s").into(),
-        (true, _) => ascii(text),
-        (false, _) => text.into(),
+        (true, true) => |text| ascii(text).replace('Γ', "G").replace('σ', "s").into(),
+        (true, false) => ascii,
+        (false, _) => |text| text.into(),
     }
 }
 
+/// The text with its signs as the style wants them.
+pub fn signs(text: &str, style: Style) -> Cow<'_, str> {
+    spelling(style)(text)
+}
+
 pub(super) fn medium(style: Style) -> Medium {
-    let spell: fn(&str) -> Cow<'_, str> = if style.ascii { ascii } else { |text| text.into() };
+    let spell = spelling(style);
     Medium { width: WIDTH - INDENT.len(), spell, cuts_names: false }
 }
 
