@@ -16,9 +16,9 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 
 use self::arguments::{Arguments, Command, Inputs, Shared};
+use crate::document::math;
 use crate::error::{Error, ErrorKind, Status};
 use crate::options::{Options, Prelude};
-use crate::report::document::math;
 use crate::report::{Format, Output, Report, Style};
 use crate::source::Source;
 use crate::workbench::{self, Question};

@@ -2,10 +2,10 @@
 
 use super::sheet::{Exercise, Sheet};
 use super::{one_line, quoted, sentence};
+use crate::document::plain;
 use crate::error::{Error, ErrorKind};
 use crate::mark::{Kind, Problem, Verdict};
 use crate::options::Notation;
-use crate::report::document::plain;
 use crate::source::{Fault, Source};
 
 /// Bytes in an answer, which is many times what anyone writes by hand.

@@ -3,8 +3,8 @@
 //! Nothing here may depend on the answer, not even on whether there is one.
 
 use super::Kind;
+use crate::document::math;
 use crate::options::{Grouping, LetRule, Method, Notation, Options, Recursion, RuleSet, Slash};
-use crate::report::document::math;
 
 pub fn notation(notation: Notation) -> &'static str {
     match notation {

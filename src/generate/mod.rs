@@ -6,6 +6,7 @@
 mod definitions;
 mod iteration;
 mod matches;
+mod problem;
 mod record;
 mod rules;
 
@@ -13,82 +14,17 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+pub use problem::{Goal, Input, Iteration, Variant};
 pub use record::{Derivation, Generalized, Node, Record, Round, Shown};
 
 use self::definitions::OpenGroup;
 use self::rules::{Conclusion, Premise};
-use crate::constraint::{
-    Constraint, Demand, Discharge, Failure, Generalization, Origin, Rule, Subject, Supply,
-};
-use crate::context::Context;
-use crate::groups::{Problem, Resolution, Restriction};
+use crate::constraint::{Constraint, Demand, Discharge, Failure, Origin, Rule, Subject, Supply};
+use crate::groups::Problem;
 use crate::limits;
-use crate::options::{LetRule, RuleSet};
-use crate::term::{BinderId, BindingId, Role, Term, TermId, Terms};
+use crate::options::RuleSet;
+use crate::term::{BinderId, BindingId, Role, Term, TermId};
 use crate::types::{Scheme, Symbol, Type, Types, Var};
-
-/// Which variant of the rules to follow.
-#[derive(Clone, Copy, Debug)]
-pub struct Variant {
-    pub let_rule: LetRule,
-    pub rules: RuleSet,
-    pub restriction: Restriction,
-    /// Whether the restriction applies to a statement that is a bare term.
-    pub restricts_terms: bool,
-    pub iteration: Option<Iteration>,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Iteration {
-    pub rounds: u32,
-    pub then_milner: bool,
-}
-
-/// A problem with all that is known before typing starts.
-#[derive(Clone, Copy)]
-pub struct Input<'a> {
-    pub problem: Problem<'a>,
-    pub terms: &'a Terms,
-    pub resolution: &'a Resolution,
-    pub context: &'a Context,
-    /// The numbers that the supply must skip.
-    pub taken: &'a [u32],
-    /// Γ's free variables, then the problem's own written ones. No inner `let` generalises these.
-    pub unknowns: &'a [Type],
-    /// What earlier definitions have made of variables that the problem writes.
-    pub learned: &'a FxHashMap<Type, Type>,
-    pub variant: Variant,
-}
-
-/// The type of a term or of each defined name, still to be solved and generalised.
-#[derive(Clone, Debug, Default)]
-pub struct Goal {
-    /// In step with the request's types. A term has none.
-    pub names: Vec<BinderId>,
-    pub request: Generalization,
-    /// The type given to each name that nothing binds.
-    pub open: Vec<(Symbol, Type)>,
-}
-
-impl Goal {
-    pub fn new(variant: Variant) -> Self {
-        let relaxed =
-            variant.restriction == Restriction::Relaxed && variant.let_rule != LetRule::Mono;
-        Self { request: Generalization { relaxed, ..Generalization::default() }, ..Self::default() }
-    }
-
-    /// The statement's own generalisation: of its types, and then of the open names' types.
-    pub fn request(&self, input: Input<'_>) -> Generalization {
-        let mut request = self.request.clone();
-        if matches!(input.problem, Problem::Term(term) if input.variant.restricts_terms && !input.resolution.is_value(term))
-            && self.open.is_empty()
-        {
-            request.restricted.extend(&request.types);
-        }
-        request.types.extend(self.open.iter().map(|(_, ty)| *ty));
-        request
-    }
-}
 
 /// What a local name stands for.
 #[derive(Clone, Debug)]

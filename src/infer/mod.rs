@@ -1,5 +1,6 @@
 //! Runs statements through grouping, generation and solving, and keeps Γ between them.
 
+mod attempt;
 mod data;
 mod detect;
 mod diagnose;

@@ -1,22 +1,21 @@
-//! Types one problem, and keeps the working that was asked for.
+//! Types one problem in Γ, and extends Γ with what it defines.
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::attempt::Attempt;
 use super::hints::Hints;
 use super::naming::{self, Unknowns};
 use super::plan::{Job, JobKind};
-use super::{Generated, Name, Outcome, Session, Typing, Wants, Working, diagnose, w};
-use crate::constraint::{
-    Constraint, ConstraintSet, Demand, Discharge, Failure, Origin, Rule, Subject, Supply,
-};
+use super::{Name, Outcome, Session, Typing, Wants, Working};
+use crate::constraint::Failure;
 use crate::context::{Context, Global, Provenance};
 use crate::error::{Error, ErrorKind};
-use crate::generate::{Goal, Input, Iteration, Record, Tables, Variant, generate};
+use crate::generate::{Input, Iteration, Tables, Variant};
 use crate::groups::{Flaw, Problem, Resolution, Resolver};
 use crate::limits;
-use crate::options::{LetRule, Method, Notation, Options, Recursion, RuleSet};
-use crate::solve::{Classes, Deferred, Eager, Solution, Unifier};
+use crate::options::{LetRule, Notation, Recursion};
+use crate::solve::Unifier;
 use crate::term::{BinderId, BindingId, Program, Role};
 use crate::types::{Con, Predicate, Type, Types};
 
@@ -31,20 +30,6 @@ pub struct Typer<'p> {
     unifier: Unifier,
     hints: Hints,
     limits_reached: Vec<Error>,
-}
-
-/// One problem, ready for any method.
-struct Attempt<'a> {
-    program: &'a Program,
-    input: Input<'a>,
-    unknowns: &'a Unknowns,
-    /// The class constraints that Γ's variables already bear.
-    inherited: &'a [Predicate],
-    types: &'a mut Types,
-    classes: &'a Classes,
-    options: &'a Options,
-    tables: &'a mut Tables,
-    unifier: &'a mut Unifier,
 }
 
 impl<'p> Typer<'p> {
@@ -238,202 +223,4 @@ fn gather_unknowns(
     let shared = all.len();
     all.extend(own);
     (Unknowns { all, shared }, learned)
-}
-
-impl Attempt<'_> {
-    /// The principal solution, by the chosen method.
-    fn solve(&mut self) -> Result<(Goal, Solution), Failure> {
-        if self.is_w() {
-            return w::infer(self.input, self.types, self.classes, &self.setting(), None);
-        }
-        self.solve_eagerly(self.input.variant)
-    }
-
-    /// W has no iterative form, and the generator's rounds give the same types.
-    fn is_w(&self) -> bool {
-        self.options.method == Method::W && self.input.variant.iteration.is_none()
-    }
-
-    fn setting(&self) -> w::Setting {
-        let origin = self.own_origin();
-        w::Setting {
-            shared: self.unknowns.shared,
-            inherited: self.inherited.iter().map(|predicate| (*predicate, origin)).collect(),
-            recursive: self.options.recursive_types,
-        }
-    }
-
-    fn own_origin(&self) -> Origin {
-        let subject = match self.input.problem {
-            Problem::Term(term) => Subject::Term(term),
-            Problem::Definition { bindings, .. } => Subject::Binding(bindings[0]),
-        };
-        Origin { rule: Rule::Var, demand: Demand::Instance, subject }
-    }
-
-    fn solve_eagerly(&mut self, variant: Variant) -> Result<(Goal, Solution), Failure> {
-        let origin = (!self.inherited.is_empty()).then(|| self.own_origin());
-        let mut solver = Eager::new(self.unifier, self.classes, self.unknowns.own(), false);
-        for (predicate, origin) in self.inherited.iter().zip(origin.into_iter().cycle()) {
-            solver.add(self.types, Constraint::Class(*predicate), origin)?;
-        }
-        let goal = generate(
-            Input { variant, ..self.input },
-            self.types,
-            &mut solver,
-            self.tables,
-            &mut Record::default(),
-        )?;
-        let request = goal.request(self.input);
-        let solution = solver.finish(self.types, &request, &self.unknowns.all)?;
-        Ok((goal, solution))
-    }
-
-    /// Runs the generator for its record. Eagerly, it stops at the first equation that fails.
-    fn record(
-        &mut self,
-        variant: Variant,
-        is_eager: bool,
-        derivation: bool,
-    ) -> (Generated, Option<Failure>) {
-        let (input, mut record) = (Input { variant, ..self.input }, Record::keeping(derivation));
-        // Rounds are compared under all that is known of the enclosing context.
-        let goal = if is_eager || variant.iteration.is_some() {
-            let mut solver =
-                Eager::new(self.unifier, self.classes, self.unknowns.own(), derivation);
-            generate(input, self.types, &mut solver, self.tables, &mut record)
-        } else {
-            generate(
-                input,
-                self.types,
-                &mut Deferred::new(self.unifier, self.classes),
-                self.tables,
-                &mut record,
-            )
-        };
-        let fresh = Supply::new(input.taken)
-            .before(record.supplied)
-            .map(|var| self.types.var(var))
-            .collect();
-        let failure = goal.as_ref().err().cloned();
-        (
-            Generated {
-                constraints: ConstraintSet::new(&record.log),
-                record,
-                goal: goal.ok(),
-                fresh,
-            },
-            failure,
-        )
-    }
-
-    fn working(&mut self, wants: Wants) -> Option<Box<Working>> {
-        if !(wants.constraints || wants.trace || wants.typing) {
-            return None;
-        }
-        let Input { context, resolution, variant, .. } = self.input;
-        let globals = resolution
-            .free
-            .keys()
-            .filter_map(|name| Some((*name, context.get(*name)?.clone())))
-            .collect();
-        let mut working = Working { globals, ..Working::default() };
-        let before = self.types.checkpoint();
-        let mut failures = Vec::new();
-        if wants.trace && self.is_w() {
-            let mut trace = w::Trace::default();
-            failures.extend(
-                w::infer(self.input, self.types, self.classes, &self.setting(), Some(&mut trace))
-                    .err(),
-            );
-            working.w = Some(trace);
-        } else if wants.constraints || wants.trace {
-            let is_j = wants.trace && self.options.method == Method::J;
-            let copies = !is_j && self.types.notation() == Notation::Tapl;
-            let let_rule = self.options.let_rule.unwrap_or(if copies {
-                LetRule::Substitute
-            } else {
-                LetRule::Generalize
-            });
-            let (generated, failure) =
-                self.record(Variant { let_rule, ..variant }, is_j, wants.derivation || is_j);
-            failures.extend(failure);
-            working
-                .globals
-                .retain(|(name, _)| wants.typing || generated.record.looked_up.contains(name));
-            working.generated = Some(generated);
-        }
-        if wants.typing {
-            let let_rule =
-                if variant.let_rule == LetRule::Mono { LetRule::Mono } else { LetRule::Generalize };
-            let (generated, failure) =
-                self.record(Variant { let_rule, rules: RuleSet::Tapl, ..variant }, true, true);
-            failures.extend(failure);
-            working.typing = Some(generated);
-        }
-        let limit = failures.into_iter().find_map(|failure| match failure {
-            Failure::Stopped(error) if error.kind() == ErrorKind::Limit => Some(error),
-            _ => None,
-        });
-        if limit.is_some() {
-            self.types.roll_back(before);
-            working = Working { limit, ..Working::default() };
-        }
-        Some(Box::new(working))
-    }
-
-    /// The error for a failure, in terms of the equations that the reader has been shown, if any.
-    fn explain(&mut self, failure: Failure, working: Option<&Working>) -> Error {
-        let error = match (failure, working.and_then(|working| working.generated.as_ref())) {
-            (Failure::Stopped(error), _) => return error,
-            (failure, Some(shown)) if self.has_conflict(shown) => self.diagnose(shown, failure),
-            (failure, _) => {
-                let (mut generated, mut own) = self.record(self.input.variant, false, false);
-                if matches!(own, Some(Failure::Stopped(_))) {
-                    (generated, own) = self.record(self.input.variant, true, false);
-                }
-                self.diagnose(
-                    &generated,
-                    own.filter(|own| !matches!(own, Failure::Unsolvable)).unwrap_or(failure),
-                )
-            }
-        };
-        if matches!(error.kind(), ErrorKind::Clash | ErrorKind::Occurs) && self.iteration_succeeds()
-        {
-            return error
-                .note("a recursive name has only one type within its own definition, and here it needs several")
-                .help("iterative typing finds a type: try `--recursion iterative`");
-        }
-        error
-    }
-
-    fn has_conflict(&mut self, generated: &Generated) -> bool {
-        !self.unifier.solves(self.types, generated.constraints.equations.keys())
-    }
-
-    fn diagnose(&mut self, generated: &Generated, failure: Failure) -> Error {
-        diagnose::failure(
-            self.unifier,
-            self.types,
-            self.program,
-            generated,
-            failure,
-            self.options.recursive_types,
-        )
-    }
-
-    fn iteration_succeeds(&mut self) -> bool {
-        const ROOM: usize = 500_000;
-        let Input { variant, resolution, .. } = self.input;
-        if variant.iteration.is_some() || !resolution.groups.iter().any(|group| group.is_cyclic) {
-            return false;
-        }
-        let before = self.types.checkpoint();
-        let limit = self.types.set_node_limit(self.types.size() + ROOM);
-        let iteration = Some(Iteration { rounds: Options::default().rounds, then_milner: false });
-        let succeeds = self.solve_eagerly(Variant { iteration, ..variant }).is_ok();
-        self.types.set_node_limit(limit);
-        self.types.roll_back(before);
-        succeeds
-    }
 }

@@ -9,7 +9,7 @@ use super::generality::renaming_apart;
 use super::slips::{as_arrow, leaves};
 use super::verdict::{LISTED, Marking, Verdict, mention};
 use super::{Marker, Slip};
-use crate::report::document::{Block, Column, Row, Table, math};
+use crate::document::{Block, Column, Row, Table, math};
 use crate::types::{Con, Substitution, Type, match_types};
 
 /// Two sets under the renaming that brings them nearest.

@@ -4,8 +4,8 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::verdict::{listing, mention};
+use crate::document::math;
 use crate::options::Notation;
-use crate::report::document::math;
 use crate::solve::Classes;
 use crate::types::{Mismatch, Predicate, Printer, Substitution, Type, Types, match_types};
 

@@ -44,7 +44,7 @@ impl Slip {
     }
 
     pub(super) fn advice(&self) -> String {
-        use crate::report::document::math;
+        use crate::document::math;
         match self {
             Self::CompositionOrder => format!(
                 "The substitutions are composed in the wrong order: {} applies the right one first, and {} the left.",

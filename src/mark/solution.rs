@@ -9,7 +9,7 @@ use super::statement::{Sourced, Statement, nothing_fits};
 use super::verdict::{Marking, Verdict, mention};
 use super::{Marker, Slip};
 use crate::constraint::Equation;
-use crate::report::document::{Block, math};
+use crate::document::{Block, math};
 use crate::solve::{Unifier, conflict};
 use crate::syntax::formula::{Composition, Qualified};
 use crate::types::{Mismatch, Predicate, Printer, Substitution, Type, Types, match_types};

@@ -2,14 +2,13 @@
 //!
 //! [`views`] lay results out as a [`Document`], and [`render`] writes a document in each format.
 
-pub mod document;
 pub mod json;
 pub mod render;
 pub mod views;
 
 use serde_json::{Value, json};
 
-use self::document::Document;
+use crate::document::Document;
 use crate::error::Status;
 use crate::options::{Notation, choice};
 use crate::source::Fault;

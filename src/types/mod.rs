@@ -3,6 +3,7 @@
 //! A type is an index into a [`Types`] arena. Nodes are immutable and hash-consed, so two types
 //! are equal exactly when their indices are, and equal parts are always shared.
 
+mod ascii;
 mod constructor;
 mod matching;
 mod print;
@@ -17,9 +18,10 @@ use std::hash::BuildHasher;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
+pub use ascii::ascii;
 pub use constructor::{Con, Constructor, Form, Variance};
 pub use matching::{Mismatch, match_types};
-pub use print::{Printer, ascii};
+pub use print::Printer;
 pub use scheme::{Predicate, Scheme};
 pub use substitution::Substitution;
 pub use symbol::{Symbol, Symbols};

@@ -1,6 +1,5 @@
 //! Types as text, with the fewest parentheses. The printer owns variables' names.
 
-use std::borrow::Cow;
 use std::fmt::Write;
 
 use indexmap::IndexSet;
@@ -396,40 +395,4 @@ fn too_large(types: &Types, nodes: &[Type], roots: &[Type]) -> bool {
     // Many types, each below the limit, can still add up to an unreadable whole.
     roots.iter().fold(0_usize, |sum, root| sum.saturating_add(sizes[root]))
         > 50 * limits::PRINTED_NODES
-}
-
-/// The text with each mathematical sign spelled in ASCII. Names are left as they are.
-pub fn ascii(text: &str) -> Cow<'_, str> {
-    if text.is_ascii() {
-        return text.into();
-    }
-    let mut out = String::with_capacity(text.len());
-    for (at, c) in text.char_indices() {
-        // The Greek signs are also letters: they bind only at the start of a word, before a dot.
-        let binds = || {
-            let after = &text[at + c.len_utf8()..];
-            !text[..at].ends_with(char::is_alphanumeric)
-                && (c == 'λ'
-                    || after
-                        .trim_start_matches(|c: char| c.is_ascii_alphanumeric() || c == '\'')
-                        .starts_with(". "))
-        };
-        out.push_str(match c {
-            '→' => "->",
-            '↦' => "|->",
-            '⊢' => "|-",
-            '×' => "*",
-            '∀' => "forall ",
-            '∘' => "o",
-            '∅' => "{}",
-            '…' => "...",
-            'λ' if binds() => "\\",
-            'μ' if binds() => "mu ",
-            _ => {
-                out.push(c);
-                continue;
-            }
-        });
-    }
-    out.into()
 }

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::EDITOR;
-use crate::report::document::{Block, Column, Document, Piece, Table, Tree, pieces};
+use crate::document::{Block, Column, Document, Piece, Table, Tree, pieces};
 use crate::report::{Diagnostic, Report};
 use crate::source::Fault;
 

@@ -4,8 +4,8 @@ use serde_json::{Value, json};
 
 use super::data;
 use crate::constraint::Equation;
+use crate::document::{Document, math};
 use crate::error::Error;
-use crate::report::document::{Document, math};
 use crate::report::views;
 use crate::solve::textbook::{Action, Step};
 use crate::source::Location;

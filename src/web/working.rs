@@ -6,12 +6,12 @@ use serde_json::{Value, json};
 
 use super::{data, steps};
 use crate::constraint::Equation;
+use crate::document::{Document, math};
 use crate::error::{Error, ErrorKind};
 use crate::infer::{
     self, Generated, Outcome, Session, Typing, Wants, Working, j, solved, unsolvable,
 };
 use crate::options::{Method, Notation, Options};
-use crate::report::document::{Document, math};
 use crate::report::views::Page;
 use crate::solve::{self, Unifier, conflict};
 use crate::source::{Fault, Source};

@@ -2,11 +2,11 @@
 
 use serde_json::json;
 
+use crate::document::{Block, Document, math, plain};
 use crate::error::Status;
 use crate::infer::Session;
 use crate::mark::{Kind, Marking, Problem, Reading, Slip, Verdict};
 use crate::options::Options;
-use crate::report::document::{Block, Document, math, plain};
 use crate::report::{Diagnostic, Report, json};
 use crate::source::{Fault, Source};
 use crate::term::Program;

@@ -2,12 +2,12 @@
 
 use super::programs::{introduce, typing_results, working};
 use super::unify::Worked;
+use crate::document::{Block, math};
 use crate::error::{Error, Status};
 use crate::generate::{Derivation, Generalized};
 use crate::infer::{Generated, Outcome, Session, Typing, Wants, Working, j, solved};
 use crate::options::Method;
 use crate::report::Report;
-use crate::report::document::{Block, math};
 use crate::report::json;
 use crate::report::views::{self, Page, unification};
 use crate::term::Program;

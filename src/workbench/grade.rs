@@ -6,12 +6,12 @@ use indexmap::IndexMap;
 use serde_json::json;
 
 use super::sheet::prepare;
+use crate::document::Column;
 use crate::error::{Error, ErrorKind};
 use crate::exercise::answers::cells::inert;
 use crate::exercise::answers::{self, Target};
 use crate::exercise::grading::{Mark, Marks, mark_class};
 use crate::exercise::sheet::{Sheet, VERDICTS};
-use crate::report::document::Column;
 use crate::report::render::text::signs;
 use crate::report::{Format, Report};
 

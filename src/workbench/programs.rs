@@ -2,9 +2,9 @@
 
 use serde_json::{Value, json};
 
+use crate::document::{Document, math};
 use crate::error::{Error, Status};
 use crate::infer::{Entry, Outcome, Session, Wants, Working, letrecs};
-use crate::report::document::{Document, math};
 use crate::report::json::{self, Object};
 use crate::report::views::{Page, groups};
 use crate::report::{Format, Report};

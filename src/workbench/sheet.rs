@@ -5,13 +5,13 @@ use serde_json::json;
 
 use super::Question;
 use crate::context::Provenance;
+use crate::document::{Block, Document, math};
 use crate::error::Status;
 use crate::exercise::prepared::Prepared;
 use crate::exercise::sheet::{Exercise, Sheet};
 use crate::exercise::{Kind, wording};
 use crate::infer::{self, Opened, Wants};
 use crate::options::{Notation, Prelude};
-use crate::report::document::{Block, Document, math};
 use crate::report::views::Page;
 use crate::report::{Diagnostic, Format, Report, Style, json};
 use crate::syntax::formula::read_problems;

@@ -2,9 +2,9 @@
 
 use serde_json::Value;
 
+use crate::document::{Block, Column, Document, Row};
 use crate::mark::generality::{Typing, substitution_types};
 use crate::options::{Notation, Options};
-use crate::report::document::{Block, Column, Document, Row};
 use crate::report::views::{definitions, unification};
 use crate::report::{Report, json};
 use crate::source::{Fault, Source};

@@ -3,11 +3,11 @@
 use serde_json::Value;
 
 use crate::constraint::Equation;
+use crate::document::{Block, math};
 use crate::error::Error;
 use crate::infer::unsolvable;
 use crate::options::{Notation, Options};
 use crate::report::Report;
-use crate::report::document::{Block, math};
 use crate::report::json;
 use crate::report::views::unification;
 use crate::solve::textbook::{Run, Step};

@@ -3,7 +3,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::wrap::{Medium, widest};
-use crate::report::document::{Column, Table, plain};
+use crate::document::{Column, Table, plain};
 
 /// The space between columns.
 pub const GAP: usize = 2;

@@ -1,8 +1,8 @@
 //! Documents as GitHub-flavoured Markdown.
 
 use super::text::{self, signs};
+use crate::document::{Block, Column, Document, Piece, Row, Table, pieces, plain};
 use crate::report::Style;
-use crate::report::document::{Block, Column, Document, Piece, Row, Table, pieces, plain};
 
 pub fn document(document: &Document, style: Style) -> String {
     let blocks: Vec<String> = document.blocks.iter().map(|one| block(one, style)).collect();

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::wrap::{Medium, widest};
-use crate::report::document::{Judgement, Tree};
+use crate::document::{Judgement, Tree};
 
 /// The space between premises.
 pub const SEPARATION: usize = 2;

@@ -7,8 +7,8 @@ use unicode_width::UnicodeWidthStr;
 use super::grid::{GAP, Grid};
 use super::proof::{Part, Proof};
 use super::wrap::{Medium, widest};
+use crate::document::{Block, Column, Document, Piece, Table, Tree, pieces};
 use crate::report::Style;
-use crate::report::document::{Block, Column, Document, Piece, Table, Tree, pieces};
 use crate::types::ascii;
 
 pub const WIDTH: usize = 80;

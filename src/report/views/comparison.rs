@@ -1,10 +1,10 @@
 //! How two types are related, with the witnessing substitution or the variance steps.
 
+use crate::document::{Block, Column, Document, Row, math};
 use crate::mark::comparison::{Comparison, Relation};
 use crate::mark::generality::{Obstacle, mention_predicate, show_substitution};
 use crate::mark::subtyping::{Origin, Outcome, Step};
 use crate::mark::{LISTED, listing, mention};
-use crate::report::document::{Block, Column, Document, Row, math};
 use crate::types::{Con, Mismatch, Scheme, Substitution, Types};
 
 /// Steps of one derivation that are shown.

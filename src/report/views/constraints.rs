@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use super::{Page, bodies, definitions};
 use crate::constraint::{Constraint, Origin};
+use crate::document::{Block, Column, Row, math};
 use crate::infer::Generated;
-use crate::report::document::{Block, Column, Row, math};
 use crate::types::{Printer, Scheme, Type};
 
 /// The types in a constraint set and its result.

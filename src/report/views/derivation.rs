@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 
 use super::{Page, bodies, definitions, entry};
 use crate::constraint::{Constraint, Rule, Subject};
+use crate::document::{Block, Judgement, Tree, math};
 use crate::generate::{Derivation, Node, Shown};
 use crate::infer::Generated;
-use crate::report::document::{Block, Judgement, Tree, math};
 use crate::types::{Printer, Type};
 
 /// A context longer than this gets a name.

@@ -6,8 +6,8 @@ use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Page;
+use crate::document::{Column, Row};
 use crate::infer::LetrecGroups;
-use crate::report::document::{Column, Row};
 use crate::term::{BindingId, Program};
 use crate::types::Types;
 

@@ -3,10 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::{Page, definitions};
+use crate::document::{Column, Row};
 use crate::generate::Derivation;
 use crate::infer::Generated;
 use crate::infer::j::{Line, Step};
-use crate::report::document::{Column, Row};
 use crate::types::{Printer, Substitution, Type};
 
 const COLUMNS: [(&str, Column); 4] = [

@@ -13,9 +13,9 @@ use std::rc::Rc;
 
 pub use constraints::constraint_types;
 
-use super::document::{Block, Document};
 use crate::constraint::Subject;
 use crate::context::{Global, Provenance};
+use crate::document::{Block, Document};
 use crate::infer::{Outcome, Typing};
 use crate::options::Notation;
 use crate::source::Location;
@@ -116,7 +116,7 @@ impl Page<'_> {
         };
         if !globals.is_empty() {
             let entries = globals.iter().map(entry).collect();
-            self.document.paragraph(format!("The context {} gives:", super::document::math("Γ")));
+            self.document.paragraph(format!("The context {} gives:", crate::document::math("Γ")));
             self.document.push(Block::Display(entries));
         }
     }

@@ -3,8 +3,8 @@
 use super::derivation::{Contexts, derivation_types};
 use super::{Page, bodies, definitions};
 use crate::constraint::Rule;
+use crate::document::{Block, Judgement, Tree};
 use crate::generate::{Derivation, Generalized, Node, Shown};
-use crate::report::document::{Block, Judgement, Tree};
 use crate::term::Term;
 use crate::types::Printer;
 

@@ -1,6 +1,6 @@
 //! The steps of Figure 22-2, and the unifier that they give.
 
-use crate::report::document::{Block, Column, Document, Row};
+use crate::document::{Block, Column, Document, Row};
 use crate::solve::textbook::Step;
 use crate::source::Location;
 use crate::types::{Printer, Substitution, Type};

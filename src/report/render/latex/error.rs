@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::{Page, columns, escape};
+use crate::document::{math, quoted};
 use crate::error::{Error, ErrorKind};
-use crate::report::document::{math, quoted};
 use crate::report::render::diagnostic::{first_line, keyed, keyed_labels, line_end, line_start};
 use crate::source::{Fault, Source};
 

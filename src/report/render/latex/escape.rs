@@ -8,7 +8,7 @@ use std::fmt::Write;
 
 use unicode_normalization::UnicodeNormalization;
 
-use crate::report::document::{Piece, pieces};
+use crate::document::{Piece, pieces};
 
 /// A word longer than this may be broken anywhere.
 pub const LONGEST_WORD: usize = 24;

@@ -9,8 +9,8 @@ mod tree;
 use std::borrow::Cow;
 
 use super::wrap::Medium;
+use crate::document::{Block, Document};
 use crate::report::Style;
-use crate::report::document::{Block, Document};
 use crate::types::ascii;
 
 /// The characters on a line, after its indentation. `macros.tex` makes them fit.

@@ -1,7 +1,7 @@
 //! Tables that break across pages.
 
 use super::{Page, columns, escape};
-use crate::report::document::{Column, Table};
+use crate::document::{Column, Table};
 use crate::report::render::grid::{GAP, Grid};
 use crate::report::render::wrap::Medium;
 

@@ -1,7 +1,7 @@
 //! Derivations as `ebproof` trees.
 
 use super::{Page, columns, escape};
-use crate::report::document::Tree;
+use crate::document::Tree;
 use crate::report::render::proof::{Inference, Proof};
 use crate::report::render::wrap::Medium;
 

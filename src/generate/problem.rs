@@ -1,0 +1,73 @@
+//! What the generator and W are given, and what they hand back to be solved.
+
+use rustc_hash::FxHashMap;
+
+use crate::constraint::Generalization;
+use crate::context::Context;
+use crate::groups::{Problem, Resolution, Restriction};
+use crate::options::{LetRule, RuleSet};
+use crate::term::{BinderId, Terms};
+use crate::types::{Symbol, Type};
+
+/// Which variant of the rules to follow.
+#[derive(Clone, Copy, Debug)]
+pub struct Variant {
+    pub let_rule: LetRule,
+    pub rules: RuleSet,
+    pub restriction: Restriction,
+    /// Whether the restriction applies to a statement that is a bare term.
+    pub restricts_terms: bool,
+    pub iteration: Option<Iteration>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Iteration {
+    pub rounds: u32,
+    pub then_milner: bool,
+}
+
+/// A problem with all that is known before typing starts.
+#[derive(Clone, Copy)]
+pub struct Input<'a> {
+    pub problem: Problem<'a>,
+    pub terms: &'a Terms,
+    pub resolution: &'a Resolution,
+    pub context: &'a Context,
+    /// The numbers that the supply must skip.
+    pub taken: &'a [u32],
+    /// Γ's free variables, then the problem's own written ones. No inner `let` generalises these.
+    pub unknowns: &'a [Type],
+    /// What earlier definitions have made of variables that the problem writes.
+    pub learned: &'a FxHashMap<Type, Type>,
+    pub variant: Variant,
+}
+
+/// The type of a term or of each defined name, still to be solved and generalised.
+#[derive(Clone, Debug, Default)]
+pub struct Goal {
+    /// In step with the request's types. A term has none.
+    pub names: Vec<BinderId>,
+    pub request: Generalization,
+    /// The type given to each name that nothing binds.
+    pub open: Vec<(Symbol, Type)>,
+}
+
+impl Goal {
+    pub fn new(variant: Variant) -> Self {
+        let relaxed =
+            variant.restriction == Restriction::Relaxed && variant.let_rule != LetRule::Mono;
+        Self { request: Generalization { relaxed, ..Generalization::default() }, ..Self::default() }
+    }
+
+    /// The statement's own generalisation: of its types, and then of the open names' types.
+    pub fn request(&self, input: Input<'_>) -> Generalization {
+        let mut request = self.request.clone();
+        if matches!(input.problem, Problem::Term(term) if input.variant.restricts_terms && !input.resolution.is_value(term))
+            && self.open.is_empty()
+        {
+            request.restricted.extend(&request.types);
+        }
+        request.types.extend(self.open.iter().map(|(_, ty)| *ty));
+        request
+    }
+}
