@@ -1,8 +1,6 @@
 //! The commands about sheets: `generate`, `sheet` and `grade`.
 
 use std::cell::RefCell;
-use std::fs::File;
-use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 use std::time::{Duration, Instant};
 
@@ -18,7 +16,6 @@ use crate::error::{Error, ErrorKind, Status};
 use crate::exercise::Kind;
 use crate::exercise::invent::Level;
 use crate::exercise::sheet::Sheet;
-use crate::limits;
 use crate::options::Options;
 use crate::report::{Format, Report};
 use crate::source::Fault;
@@ -126,7 +123,7 @@ pub fn run(
             inputs.extend([sheet_path.clone(), answers.clone()]);
             inputs.extend(shared.prelude.iter().map(PathBuf::from));
             output.map(|output| refuse_to_overwrite(output, &inputs)).transpose()?;
-            let bytes = read_answers(answers)?;
+            let bytes = files::read_bytes(answers)?;
             let name =
                 if is_standard(answers) { "<stdin>".into() } else { answers.to_string_lossy() };
             let mut progress = Progress { started: Instant::now(), bar: None };
@@ -176,18 +173,6 @@ fn read_sheet(
             None
         }
     }
-}
-
-/// Not decoded here, since one student's stray byte must not cost the others their marks.
-fn read_answers(path: &Path) -> Result<Vec<u8>, Error> {
-    let input: io::Result<Box<dyn Read>> = match is_standard(path) {
-        true => Ok(Box::new(io::stdin())),
-        false => File::open(path).map(|file| Box::new(file) as _),
-    };
-    let mut bytes = Vec::new();
-    let read =
-        input.and_then(|input| input.take(limits::INPUT_BYTES as u64 + 1).read_to_end(&mut bytes));
-    read.map(|_| bytes).map_err(|error| files::io_error("read", path, &error))
 }
 
 fn refuse_to_overwrite(output: &Path, inputs: &[PathBuf]) -> Result<(), Error> {

@@ -20,6 +20,10 @@ pub fn io_error(action: &str, path: &Path, error: &io::Error) -> Error {
 
 /// A file's text, or standard input's for `-`.
 pub fn read_text(path: &Path) -> Result<String, Error> {
+    decode(&name(path), &read_bytes(path)?)
+}
+
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
     if path.is_dir() {
         let error =
             Error::new(ErrorKind::Input, format!("{} is a directory, not a file", path.display()));
@@ -36,7 +40,7 @@ pub fn read_text(path: &Path) -> Result<String, Error> {
         File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes))
     };
     read.map_err(|error| io_error("read", path, &error))?;
-    decode(&name(path), &bytes)
+    Ok(bytes)
 }
 
 pub fn read(path: &Path) -> Result<Source, Error> {

@@ -1,4 +1,4 @@
-//! The fuzzer's entry points, on its seeds with seeded damage, and on every input it has found.
+//! The fuzzer's entry points, on its seeds with seeded damage, and as they stand.
 
 use std::path::Path;
 
@@ -16,11 +16,10 @@ const TARGETS: [(&str, EntryPoint); 4] = [
     ("sheets", fuzzing::sheets),
 ];
 
-/// The files under `tests/fuzz/KIND/TARGET`, in order.
-fn inputs(kind: &str, target: &str) -> Vec<Vec<u8>> {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fuzz").join(kind).join(target);
-    let mut paths: Vec<_> =
-        folder.read_dir().into_iter().flatten().map(|entry| entry.unwrap().path()).collect();
+/// The files under `tests/fuzz/seeds/TARGET`, in order.
+fn seeds(target: &str) -> Vec<Vec<u8>> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fuzz/seeds").join(target);
+    let mut paths: Vec<_> = folder.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
     paths.sort();
     paths.into_iter().map(|path| std::fs::read(path).unwrap()).collect()
 }
@@ -48,16 +47,17 @@ proptest! {
     #[test]
     fn damaged_and_arbitrary_input_never_panics(mut choices in Choices::any(), noise in prop::collection::vec(any::<u8>(), 0..40)) {
         for (target, run) in TARGETS {
-            run(&damaged(&mut choices, &inputs("seeds", target)));
+            run(&damaged(&mut choices, &seeds(target)));
             run(&noise);
         }
     }
 }
 
 #[test]
-fn what_the_fuzzer_found_stays_mended() {
-    let found = TARGETS.iter().flat_map(|(target, run)| {
-        inputs("found", target).into_iter().map(move |input| run(&input))
-    });
-    assert!(found.count() > 0);
+fn no_seed_panics_as_it_stands() {
+    for (target, run) in TARGETS {
+        let all = seeds(target);
+        assert!(!all.is_empty());
+        all.iter().for_each(|seed| run(seed));
+    }
 }

@@ -24,10 +24,7 @@ pub fn decode(name: &str, bytes: &[u8]) -> Result<String, Error> {
                     encoding.name()
                 ))
             })?,
-        None => match std::str::from_utf8(bytes) {
-            Ok(text) => text.into(),
-            Err(_) => WINDOWS_1252.decode_without_bom_handling(bytes).0,
-        },
+        None => utf8_or_windows(bytes).0.into(),
     };
     // DOS editors end a file with Ctrl-Z.
     let text = text.trim_end_matches('\u{1a}');
@@ -37,6 +34,23 @@ pub fn decode(name: &str, bytes: &[u8]) -> Result<String, Error> {
         return Err(refuse("is a binary file, not text"));
     }
     Ok(text.to_owned())
+}
+
+/// UTF-8, with any bytes that are not read as Windows-1252, and the first line that has some.
+/// So one stray byte does not garble every `λ`.
+pub fn utf8_or_windows(bytes: &[u8]) -> (String, Option<usize>) {
+    if let Ok(text) = std::str::from_utf8(bytes) {
+        return (text.to_owned(), None);
+    }
+    let (mut text, mut first_line) = (String::new(), None);
+    for chunk in bytes.utf8_chunks() {
+        text += chunk.valid();
+        if !chunk.invalid().is_empty() {
+            first_line.get_or_insert_with(|| text.matches('\n').count() + 1);
+            text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
+        }
+    }
+    (text, first_line)
 }
 
 /// Text that is mostly ASCII has a zero in every other byte.
@@ -71,6 +85,14 @@ mod tests {
         ] {
             assert_eq!(decode("a.f", &bytes).unwrap(), text);
         }
+    }
+
+    #[test]
+    fn one_stray_byte_spoils_nothing_else() {
+        assert_eq!(
+            decode("a.f", &[b"/* caf\xe9 */ ", "λx. x".as_bytes()].concat()).unwrap(),
+            "/* café */ λx. x"
+        );
     }
 
     #[test]

@@ -7,7 +7,7 @@ use std::cell::OnceCell;
 use std::ops::Range;
 use std::rc::Rc;
 
-pub use decode::decode;
+pub use decode::{decode, utf8_or_windows};
 
 use crate::error::Error;
 

@@ -1,6 +1,6 @@
 //! Decodes a file of answers. Many people wrote it, so a stray byte spoils only its own cell.
 
-use encoding_rs::{Encoding, WINDOWS_1252};
+use encoding_rs::Encoding;
 
 use crate::error::{Error, ErrorKind};
 use crate::{limits, source};
@@ -22,14 +22,7 @@ pub fn decode(name: &str, bytes: &[u8]) -> Result<(String, Option<String>), Erro
     if is_wide || strays > 1 + bytes.len() / 20 || bytes.len() > limits::INPUT_BYTES {
         return Ok((source::decode(name, bytes)?, None));
     }
-    let (mut text, mut first_guess) = (String::new(), None);
-    for chunk in bytes.utf8_chunks() {
-        text += chunk.valid();
-        if !chunk.invalid().is_empty() {
-            first_guess.get_or_insert_with(|| text.matches('\n').count() + 1);
-            text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
-        }
-    }
+    let (text, first_guess) = source::utf8_or_windows(bytes);
     let remark =
         |line| format!("line {line}: some bytes are not UTF-8, and are read as Windows-1252");
     // DOS editors end a file with Ctrl-Z.
