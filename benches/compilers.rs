@@ -12,7 +12,7 @@ type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 const TYRECON: &str = env!("CARGO_BIN_EXE_tyrecon");
 /// A peer that takes longer than this is stopped.
-const PATIENCE_SECONDS: &str = "40";
+const PATIENCE_SECONDS: &str = "20";
 
 /// Eight lines of list and tree code. `#` is the module's number, and `~` an earlier one's.
 const MODULE: &str = "\
@@ -45,7 +45,7 @@ fn input(family: &str, size: usize, extension: &str) -> String {
         })
     };
     match (family, extension) {
-        ("defs", "hs") => format!("module M where\n{}", lines(size, link)),
+        ("defs", "hs") => lines(size, link),
         ("defs", _) => lines(size, |n| format!("let {}", link(n))),
         ("lets", _) => {
             format!("let it =\n{}f{}", lines(size, |n| format!("let {} in", link(n))), size - 1)
@@ -53,7 +53,7 @@ fn input(family: &str, size: usize, extension: &str) -> String {
         ("library", _) => (0..size)
             .map(|n| MODULE.replace('#', &n.to_string()).replace('~', &(n / 2).to_string()))
             .collect(),
-        ("ring", "hs") => format!("module M where\n{}", lines(size, ring).replace("true", "True")),
+        ("ring", "hs") => lines(size, ring).replace("true", "True"),
         ("ring", _) => format!(
             "let it = let rec {} in f0",
             (0..size).map(ring).collect::<Vec<_>>().join("\nand ")
@@ -109,7 +109,7 @@ fn measure(words: &[&str], file: &Path) -> Result<Option<Cost>> {
     }
     let kilobytes: f64 =
         String::from_utf8(first.stderr)?.lines().last().unwrap_or_default().parse()?;
-    let runs = (3.0 / started.elapsed().as_secs_f64()).clamp(3.0, 31.0) as usize;
+    let runs = (3.0 / started.elapsed().as_secs_f64()).clamp(3.0, 21.0) as usize;
     let mut times = Vec::new();
     for _ in 0..runs {
         let started = Instant::now();
@@ -149,7 +149,16 @@ fn peers(folder: &Path) -> Result<()> {
         let file = write(folder, family, size, extension)?;
         let (peer, own): (&[&str], _) = match extension {
             "ml" => (&["ocamlc", "-i"], file.clone()),
-            "hs" => (&["ghc", "-fno-code"], file.clone()),
+            "hs" => {
+                // GHC wants a module header, which tyrecon does not read.
+                let own = file.with_file_name("bare.hs");
+                std::fs::rename(&file, &own)?;
+                std::fs::write(
+                    &file,
+                    format!("module M where\n{}", input(family, size, extension)),
+                )?;
+                (&["ghc", "-fno-code"], own)
+            }
             _ => (&["swipl"], write(folder, family, size, "txt")?),
         };
         let (own, theirs) = (ours(family, &own)?, measure(peer, &file)?);
