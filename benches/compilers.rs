@@ -94,36 +94,49 @@ fn quiet(command: &mut Command) -> &mut Command {
     command.stdin(Stdio::null()).stdout(Stdio::null())
 }
 
-/// The median time of several runs, and the peak memory of one more. None if that one fails.
-fn measure(words: &[&str], file: &Path) -> Result<Option<Cost>> {
-    let started = Instant::now();
-    let first = quiet(
-        Command::new("timeout").args([PATIENCE_SECONDS, "time", "-f", "%M"]).args(words).arg(file),
-    )
-    .output()?;
-    if first.status.code() == Some(127) {
-        return Err(format!("{} or GNU time is not installed", words[0]).into());
+/// A program's arguments, and the file that goes after them.
+type Call<'a> = (&'a [&'a str], &'a Path);
+
+/// Peak memory in megabytes, unless the run fails or is stopped.
+fn memory((words, file): Call<'_>) -> Result<Option<f64>> {
+    let mut command = Command::new("timeout");
+    let run = quiet(command.args([PATIENCE_SECONDS, "time", "-f", "%M"]).args(words).arg(file))
+        .output()?;
+    match run.status.code() {
+        Some(0) => Ok(Some(
+            String::from_utf8(run.stderr)?.lines().last().unwrap_or_default().parse::<f64>()?
+                / 1024.0,
+        )),
+        Some(127) => Err(format!("{} or GNU time is not installed", words[0]).into()),
+        _ => Ok(None),
     }
-    if !first.status.success() {
-        return Ok(None);
-    }
-    let kilobytes: f64 =
-        String::from_utf8(first.stderr)?.lines().last().unwrap_or_default().parse()?;
-    let runs = (3.0 / started.elapsed().as_secs_f64()).clamp(3.0, 21.0) as usize;
-    let mut times = Vec::new();
-    for _ in 0..runs {
-        let started = Instant::now();
-        quiet(Command::new(words[0]).args(&words[1..]).arg(file)).stderr(Stdio::null()).status()?;
-        times.push(started.elapsed().as_secs_f64());
-    }
-    times.sort_by(f64::total_cmp);
-    Ok(Some(Cost { seconds: times[runs / 2], megabytes: kilobytes / 1024.0 }))
 }
 
-fn ours(family: &str, file: &Path) -> Result<Cost> {
-    let command = if family == "doubling" { "unify" } else { "infer" };
-    measure(&[TYRECON, command], file)?
-        .ok_or_else(|| format!("tyrecon failed on {}", file.display()).into())
+/// Each call's median time and peak memory. They take turns, so that a slow spell hits them all.
+fn measure<const N: usize>(calls: [Call<'_>; N]) -> Result<[Option<Cost>; N]> {
+    let peaks = calls.iter().map(|call| memory(*call)).collect::<Result<Vec<_>>>()?;
+    let (started, mut rounds) = (Instant::now(), 0);
+    let mut times: [Vec<f64>; N] = std::array::from_fn(|_| Vec::new());
+    while rounds < 3 || rounds < 21 && started.elapsed().as_secs() < 8 {
+        for (index, (words, file)) in
+            calls.iter().enumerate().filter(|(index, _)| peaks[*index].is_some())
+        {
+            let started = Instant::now();
+            quiet(Command::new(words[0]).args(&words[1..]).arg(file))
+                .stderr(Stdio::null())
+                .status()?;
+            times[index].push(started.elapsed().as_secs_f64());
+        }
+        rounds += 1;
+    }
+    times.iter_mut().for_each(|times| times.sort_by(f64::total_cmp));
+    Ok(std::array::from_fn(|index| {
+        peaks[index].map(|megabytes| Cost { seconds: times[index][rounds / 2], megabytes })
+    }))
+}
+
+fn ours(family: &str) -> &'static [&'static str] {
+    if family == "doubling" { &[TYRECON, "unify"] } else { &[TYRECON, "infer"] }
 }
 
 fn show(cost: Cost) -> String {
@@ -161,7 +174,9 @@ fn peers(folder: &Path) -> Result<()> {
             }
             _ => (&["swipl"], write(folder, family, size, "txt")?),
         };
-        let (own, theirs) = (ours(family, &own)?, measure(peer, &file)?);
+        let [Some(own), theirs] = measure([(ours(family), &own), (peer, &file)])? else {
+            return Err(format!("tyrecon failed on {family} {size}").into());
+        };
         let cost = theirs.map_or(format!("no answer in {PATIENCE_SECONDS} s"), show);
         let ratio =
             theirs.map_or(String::new(), |theirs| format!("{:.1}", theirs.seconds / own.seconds));
@@ -182,8 +197,12 @@ fn scaling(folder: &Path) -> Result<()> {
         ("ring", 20_000, "hs"),
         ("doubling", 10_000, "txt"),
     ] {
-        let small = ours(family, &write(folder, family, size, extension)?)?;
-        let large = ours(family, &write(folder, family, 10 * size, extension)?)?;
+        let (small, large) =
+            (write(folder, family, size, extension)?, write(folder, family, 10 * size, extension)?);
+        let [Some(small), Some(large)] = measure([(ours(family), &small), (ours(family), &large)])?
+        else {
+            return Err(format!("tyrecon failed on {family}").into());
+        };
         let (time, memory) = (large.seconds / small.seconds, large.megabytes / small.megabytes);
         println!(
             "| `{family} {size}`, .{extension} | {} | {} | ×{time:.1} | ×{memory:.1} |",
@@ -209,7 +228,7 @@ fn homework(folder: &Path) -> Result<()> {
     for (notation, text) in exercises {
         let file = folder.join(notation);
         std::fs::write(&file, text)?;
-        let cost = measure(&[TYRECON, "explain"], &file)?.ok_or("tyrecon failed")?;
+        let cost = measure([(&[TYRECON, "explain"], &file)])?[0].ok_or("tyrecon failed")?;
         println!("| `{notation}` | {:.1} ms |", cost.seconds * 1000.0);
     }
     Ok(())

@@ -137,7 +137,7 @@ fn an_error_is_that_of_the_notation_that_was_meant() {
         ("import Data.Char\nf = map toUpper", 2, "import"),
         ("λx, y. x", 2, "found `,`"),
         ("len xs = case_List xs of {Nil -> 0}", 2, "--prelude kfpts"),
-        ("val x = -1", 0, "--syntax sml"),
+        ("val x = -1", 0, "meant as SML"),
         ("let f n = if n = 0 then 1 else f (n - 1)", 1, "`let rec`"),
     ] {
         let run = tyrecon(&["infer"], text);

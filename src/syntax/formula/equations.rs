@@ -73,6 +73,7 @@ pub fn read_problems(
         };
         sets.into_iter().map(build).collect()
     })?;
+    vocabulary.is_for_answers = true;
     Ok(Problems { source: text.source, problems, vocabulary })
 }
 

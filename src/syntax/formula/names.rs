@@ -40,6 +40,8 @@ pub struct Vocabulary {
     spelled: Vec<Con>,
     underscores: usize,
     problem_variables: Vec<Type>,
+    /// Whether the equations have been read, so that any further text is an answer to them.
+    pub(super) is_for_answers: bool,
     /// Prose on each name that was read in a way that its writer might not expect.
     pub notes: Vec<String>,
 }
@@ -59,6 +61,7 @@ impl Vocabulary {
             spelled: Vec::new(),
             underscores: 0,
             problem_variables: Vec::new(),
+            is_for_answers: false,
             notes: Vec::new(),
         }
     }
@@ -205,8 +208,7 @@ impl Vocabulary {
             Cow::Borrowed(_) => None,
         };
         // An answer may leave the parentheses off a constant that its problem wrote as `g()`.
-        let is_constant =
-            !self.problem_variables.is_empty() && self.constructors.contains_key(&(name.symbol, 0));
+        let is_constant = self.is_for_answers && self.constructors.contains_key(&(name.symbol, 0));
         let is_declared = is_constant || self.declared(types, text, 0).is_some();
         let ty = if let Some(var) = respelled.filter(|ty| types.is_var(**ty)) {
             *var
