@@ -75,13 +75,6 @@ pub fn steps(printer: &Printer<'_>, steps: &[Step]) -> Value {
     steps.iter().map(step).collect()
 }
 
-/// The types that [`constraints`] prints.
-pub fn constraint_types(generated: &Generated) -> Vec<Type> {
-    let mut roots = super::views::constraint_types(generated);
-    roots.extend(generated.record.generalized.iter().map(|generalized| generalized.scheme.body()));
-    roots
-}
-
 /// `type`, `fresh`, `constraints`, `classes` and `schemes`.
 pub fn constraints(
     types: &Types,

@@ -212,6 +212,20 @@ impl<'a> Builder<'a> {
         self.apply(same, &[left, right])
     }
 
+    /// `operand : ty`, or a term that fails its statement if the type is wrong.
+    pub fn ascribe(
+        &mut self,
+        operand: Operand,
+        ty: Result<Type, Error>,
+        span: Span,
+        spelling: Spelling,
+    ) -> Operand {
+        match ty {
+            Ok(ty) => self.add(Term::As(operand.term, ty), span, spelling),
+            Err(error) => self.invalid(error, span),
+        }
+    }
+
     /// A term that fails its statement with `error`.
     pub fn invalid(&mut self, error: Error, span: Span) -> Operand {
         self.add(Term::Invalid(error), span, Spelling::Written)

@@ -113,7 +113,7 @@ fn as_json(
     }
     if let (Some(generated), Some(worked)) = (&working.generated, &solved.unification) {
         let mut printer =
-            Printer::new(types, &[json::constraint_types(generated), worked.types()].concat());
+            Printer::new(types, &[views::constraint_types(generated), worked.types()].concat());
         let mut constraints = json::constraints(types, &mut printer, program, generated);
         result.extend(constraints.shift_remove("type").map(|ty| ("unsolved".to_owned(), ty)));
         result.extend(constraints);

@@ -6,7 +6,7 @@ use crate::document::{Document, math};
 use crate::error::{Error, Status};
 use crate::infer::{Entry, Outcome, Session, Wants, Working, letrecs};
 use crate::report::json::{self, Object};
-use crate::report::views::{Page, groups};
+use crate::report::views::{Page, constraint_types, groups};
 use crate::report::{Format, Report};
 use crate::term::{Program, display_name};
 use crate::types::{Printer, Types};
@@ -106,7 +106,7 @@ pub fn constraints(
         // An unsolvable set is an answer like any other, unless a `let` needed it solved.
         let unfinished = outcome.result.as_ref().err().filter(|_| generated.goal.is_none());
         if report.is_json() {
-            let mut printer = Printer::new(types, &json::constraint_types(generated));
+            let mut printer = Printer::new(types, &constraint_types(generated));
             let name = outcome.names.last().map(|name| types.symbols.name(name.symbol));
             let mut result = json::object([("name", json!(name)), ("status", "ok".into())]);
             result.extend(json::constraints(types, &mut printer, program, generated));

@@ -8,12 +8,13 @@ use crate::document::{Block, Column, Row, math};
 use crate::infer::Generated;
 use crate::types::{Printer, Scheme, Type};
 
-/// The types in a constraint set and its result.
+/// The types in a constraint set, its result and its schemes.
 pub fn constraint_types(generated: &Generated) -> Vec<Type> {
     let mut roots: Vec<Type> =
         generated.goal.iter().flat_map(|goal| &goal.request.types).copied().collect();
     roots.extend(generated.constraints.equations.keys().flat_map(|(left, right)| [*left, *right]));
     roots.extend(generated.constraints.predicates.keys().map(|predicate| predicate.ty));
+    roots.extend(bodies(generated.record.generalized.iter().map(|own| &own.scheme)));
     roots
 }
 
@@ -34,8 +35,7 @@ fn equation_counts(generated: &Generated) -> Vec<usize> {
 
 impl Page<'_> {
     pub fn constraints(&mut self, generated: &Generated) {
-        let mut printer =
-            Printer::new(self.types, &crate::report::json::constraint_types(generated));
+        let mut printer = Printer::new(self.types, &constraint_types(generated));
         self.unsolved_types(&printer, generated);
         let set = &generated.constraints;
         let row = |label: String, formula: String, origin: &Origin| Row {

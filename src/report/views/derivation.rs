@@ -142,9 +142,7 @@ impl Page<'_> {
 
     pub fn derivation(&mut self, generated: &Generated, has_globals: bool) {
         let Some(derivation) = &generated.record.derivation else { return };
-        let roots =
-            [derivation_types(derivation), crate::report::json::constraint_types(generated)]
-                .concat();
+        let roots = [derivation_types(derivation), super::constraint_types(generated)].concat();
         let mut printer = Printer::new(self.types, &roots);
         let mut contexts = Contexts::new(derivation, has_globals);
         contexts.prepare(self, &mut printer, derivation);

@@ -43,7 +43,7 @@ impl Reader<'_> {
 
     /// `body : result`, if there is a result type.
     pub(super) fn with_result(&mut self, body: Operand, result: Option<Annotation>) -> Operand {
-        result.map_or(body, |ty| self.ascribe(body, ty, body.span, Spelling::Implied))
+        result.map_or(body, |ty| self.build.ascribe(body, ty, body.span, Spelling::Implied))
     }
 
     /// One implied function for each parameter.

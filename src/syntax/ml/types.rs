@@ -3,9 +3,8 @@
 use super::Reader;
 use crate::error::{Error, ErrorKind};
 use crate::source::Span;
-use crate::syntax::builder::{Operand, incomplete};
+use crate::syntax::builder::incomplete;
 use crate::syntax::parser::{Pair, Rule};
-use crate::term::{Spelling, Term};
 use crate::types::{Con, Predicate, Type, Var};
 
 /// A type inside a term, or the fault in it that fails the statement.
@@ -15,20 +14,6 @@ impl Reader<'_> {
     pub(super) fn annotation(&mut self, pair: Pair<'_>) -> Result<Annotation, Error> {
         let ty = self.ty(pair)?;
         Ok(self.bad_type.take().map_or(Ok(ty), Err))
-    }
-
-    /// `operand : ty`, at `span`.
-    pub(super) fn ascribe(
-        &mut self,
-        operand: Operand,
-        ty: Annotation,
-        span: Span,
-        spelling: Spelling,
-    ) -> Operand {
-        match ty {
-            Ok(ty) => self.build.add(Term::As(operand.term, ty), span, spelling),
-            Err(error) => self.build.invalid(error, span),
-        }
     }
 
     /// The type. An unknown name in it is left in `bad_type`.

@@ -110,7 +110,7 @@ impl Reader<'_> {
         }
         let mut body = self.term(body)?;
         if let Some(ty) = result {
-            body = self.ascribe(body, ty, body.span, Spelling::Implied);
+            body = self.build.ascribe(body, ty, body.span, Spelling::Implied);
         }
         let value = self.abstraction(parameters, body);
         Ok(Binding::plain(binder, value.term, start.to(body.span)))

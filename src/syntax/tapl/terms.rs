@@ -93,7 +93,7 @@ impl Reader<'_> {
                     let span = operand.span.to(self.build.span(&item));
                     let ty =
                         self.annotation(item.into_inner().next_back().ok_or_else(incomplete)?)?;
-                    last = Some(self.ascribe(operand, ty, span, Spelling::Written));
+                    last = Some(self.build.ascribe(operand, ty, span, Spelling::Written));
                 }
                 (_, function) => {
                     if let Some(function) = function {
@@ -203,18 +203,5 @@ impl Reader<'_> {
                 Err(error) => self.build.invalid(error, span),
             }
         })
-    }
-
-    pub(super) fn ascribe(
-        &mut self,
-        operand: Operand,
-        ty: Result<Type, Error>,
-        span: Span,
-        spelling: Spelling,
-    ) -> Operand {
-        match ty {
-            Ok(ty) => self.build.add(Term::As(operand.term, ty), span, spelling),
-            Err(error) => self.build.invalid(error, span),
-        }
     }
 }

@@ -232,7 +232,7 @@ impl Matcher<'_, '_> {
                 };
                 let inner = self.pattern(inner)?;
                 Ok(match pairs.next().map(|ty| self.reader.annotation(ty)).transpose()? {
-                    Some(ty) => self.reader.ascribe(inner, ty, span, Spelling::Written),
+                    Some(ty) => self.reader.build.ascribe(inner, ty, span, Spelling::Written),
                     None => Operand { span, ..inner },
                 })
             }

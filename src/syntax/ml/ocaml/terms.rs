@@ -229,6 +229,6 @@ impl Reader<'_> {
             return Ok(Operand { span, ..operand });
         }
         let ty = self.annotation(end)?;
-        Ok(self.ascribe(operand, ty, span, Spelling::Written))
+        Ok(self.build.ascribe(operand, ty, span, Spelling::Written))
     }
 }

@@ -159,7 +159,7 @@ impl Reader<'_> {
         let ty = self.build.types.arrows(field.as_slice(), self.base.exception);
         let new = self.build.polymorphic("exception", Role::Constructor, span, |_, [a]| a);
         let ty = self.bad_type.take().map_or(Ok(ty), Err);
-        Ok(Binding::plain(binder, self.ascribe(new, ty, span, Spelling::Implied).term, span))
+        Ok(Binding::plain(binder, self.build.ascribe(new, ty, span, Spelling::Implied).term, span))
     }
 
     /// A name's status, for a change that an `end` may undo.

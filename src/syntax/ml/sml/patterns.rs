@@ -98,7 +98,7 @@ impl<'r, 'a> Matcher<'r, 'a> {
                 (_, Rule::s_type) => {
                     let (inner, ty) =
                         (chain.reduce_above(self, left, ALIAS.0)?, self.reader.annotation(item)?);
-                    last = Some(self.reader.ascribe(
+                    last = Some(self.reader.build.ascribe(
                         inner,
                         ty,
                         inner.span.to(span),

@@ -69,9 +69,7 @@ impl Reader<'_> {
         }
         let selector =
             self.build.constant(&format!("#{position}/{width}"), Role::Plain, span, |types| {
-                let parts: Vec<_> = (0..width)
-                    .map(|index| types.named(&types.notation().variable_name(index)))
-                    .collect();
+                let parts: Vec<_> = (0..width).map(|index| types.lettered(index)).collect();
                 let tuple = types.con(Con::TUPLE, &parts);
                 let body = types.arrow(tuple, parts[position - 1]);
                 Scheme::new(types, parts, Vec::new(), body)

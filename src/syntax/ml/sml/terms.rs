@@ -118,7 +118,12 @@ impl Reader<'_> {
         match item.as_rule() {
             Rule::s_type => {
                 let (inner, ty) = (self.left_of(run, left, ANNOTATION), self.annotation(item)?);
-                return Ok(Some(self.ascribe(inner, ty, inner.span.to(span), Spelling::Written)));
+                return Ok(Some(self.build.ascribe(
+                    inner,
+                    ty,
+                    inner.span.to(span),
+                    Spelling::Written,
+                )));
             }
             Rule::s_connective => {
                 let connective = self.build.constant(item.as_str(), Role::Plain, span, |types| {
