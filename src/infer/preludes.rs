@@ -2,9 +2,11 @@
 
 use std::cell::RefCell;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use super::{Library, Session};
 use crate::context::{Context, Provenance};
+use crate::course::FreshNames;
 use crate::notation::Notation;
 use crate::options::{Options, Prelude};
 use crate::solve::Classes;
@@ -23,38 +25,49 @@ const PRELUDES: [(Notation, Prelude, &str); 6] = [
 ];
 
 /// How many loaded preludes are kept.
-const KEPT: usize = 8;
+const KEPT: usize = 16;
+
+/// All that a loaded prelude depends on. Of the course, that is only how it names variables.
+#[derive(PartialEq)]
+struct Key {
+    notation: Notation,
+    texts: &'static [&'static str],
+    variables: (FreshNames, u32),
+}
 
 thread_local! {
     /// Reading a prelude takes longer than typing an exercise, and a sheet has many exercises. So
-    /// the latest are kept, each with the texts that it was read from.
-    static LOADED: RefCell<Vec<(&'static [&'static str], Session)>> = RefCell::default();
+    /// the latest are kept.
+    static LOADED: RefCell<Vec<(Key, Rc<Session>)>> = RefCell::default();
 }
 
 impl Session {
     /// A session with its built-in prelude, to which [`Self::assume`] adds the rest.
     pub fn with_built_ins(notation: Notation, options: &Options) -> Result<Self, SourceError> {
-        let texts = syntax::prelude(notation, &options.prelude)?;
-        let is_same = |(own, session): &&(&[&str], Self)| {
-            *own == texts
-                && session.notation() == notation
-                && *session.types.course() == *options.course
-        };
-        let kept =
-            LOADED.with_borrow(|all| all.iter().find(is_same).map(|(_, session)| session.clone()));
+        let mut session = Self::clone(&*Self::loaded(notation, options)?);
+        session.types.set_course(Arc::clone(&options.course));
+        Ok(Self { options: options.clone(), ..session })
+    }
+
+    fn loaded(notation: Notation, options: &Options) -> Result<Rc<Self>, SourceError> {
+        let (texts, names) = (syntax::prelude(notation, &options.prelude)?, &options.course.names);
+        let key = Key { notation, texts, variables: (names.fresh.clone(), names.first) };
+        let kept = LOADED.with_borrow_mut(|all| {
+            let place = all.iter().position(|(own, _)| *own == key)?;
+            Some(all.remove(place).1)
+        });
         let session = match kept {
             Some(session) => session,
             None => {
-                let session =
-                    Self::of_texts(Types::for_course(notation, options.course.clone()), texts)?;
-                LOADED.with_borrow_mut(|all| {
-                    all.truncate(KEPT - 1);
-                    all.insert(0, (texts, session.clone()));
-                });
-                session
+                let types = Types::for_course(notation, Arc::clone(&options.course));
+                Rc::new(Self::of_texts(types, texts)?)
             }
         };
-        Ok(Self { options: options.clone(), ..session })
+        LOADED.with_borrow_mut(|all| {
+            all.truncate(KEPT - 1);
+            all.insert(0, (key, Rc::clone(&session)));
+        });
+        Ok(session)
     }
 
     fn of_texts(types: Types, texts: &[&str]) -> Result<Self, SourceError> {
@@ -90,9 +103,10 @@ impl Session {
 pub fn preludes_with(name: &str) -> Vec<String> {
     let (mut notations, mut flags) = (Vec::new(), Vec::new());
     for (notation, prelude, flag) in PRELUDES {
-        let session = Session::with_built_ins(notation, &Options { prelude, ..Options::default() });
-        let defines = session.is_ok_and(|Session { types, context, .. }| {
-            types.symbols.find(name).is_some_and(|name| context.get(name).is_some())
+        let session = Session::loaded(notation, &Options { prelude, ..Options::default() });
+        let defines = session.is_ok_and(|session| {
+            let symbol = session.types.symbols.find(name);
+            symbol.is_some_and(|name| session.context.get(name).is_some())
         });
         if defines && !notations.contains(&notation) {
             notations.push(notation);

@@ -172,6 +172,11 @@ impl Types {
         &self.course
     }
 
+    /// Changes the course, to one that names variables as the present one does.
+    pub fn set_course(&mut self, course: Arc<Course>) {
+        self.course = course;
+    }
+
     /// The number of nodes.
     pub fn size(&self) -> usize {
         self.nodes.len()
