@@ -64,25 +64,21 @@ impl TableFinder<'_> {
         let named =
             first.get(..4).filter(|start| start.eq_ignore_ascii_case(b"sep=")).and(first.get(4));
         let delimiters = named.copied().filter(u8::is_ascii).into_iter().chain(DELIMITERS);
-        // The cells are counted first, since each takes far more memory than its text.
-        let is_past_limit = |delimiter: u8| {
-            let cells = || Rows::new(&text, delimiter).map(|row| row.cells.len()).sum::<usize>();
-            text.len() > limits::CELLS && cells() > limits::CELLS
+        let rows = |delimiter: u8, most: usize| {
+            within_limit(Rows::new(&text, delimiter).take(most))
+                .ok_or_else(|| limits::answers(self.name))
         };
-        if delimiters.clone().any(is_past_limit) {
-            return Err(limits::answers(self.name));
-        }
         let starts: Vec<(u8, Vec<Row>)> = delimiters
-            .map(|delimiter| (delimiter, Rows::new(&text, delimiter).take(TITLE_ROWS).collect()))
-            .collect();
+            .map(|delimiter| Ok((delimiter, rows(delimiter, TITLE_ROWS)?)))
+            .collect::<Result<_, Error>>()?;
         let headers = starts.iter().filter_map(|(sign, rows)| Some((*sign, self.header(rows)?)));
         let best = headers.min_by_key(|(_, (row, _))| (row.line, usize::MAX - filled(row)));
         let Some((delimiter, (_, layout))) = best else {
             return Err(self.no_header(starts.iter().flat_map(|(_, rows)| rows.iter().take(3))));
         };
         let layout = layout?;
-        let mut rows: Vec<Row> =
-            Rows::new(&text, delimiter).filter(|row| is_data(&layout, row)).collect();
+        let mut rows = rows(delimiter, usize::MAX)?;
+        rows.retain(|row| is_data(&layout, row));
         let (joiner, mut remarks) =
             (RowJoiner::new(&layout, delimiter, &rows), Vec::from_iter(encoding));
         for row in rows.iter_mut().filter(|row| !row.is_unclosed) {
@@ -129,6 +125,16 @@ impl TableFinder<'_> {
             )),
         }
     }
+}
+
+/// The rows, unless they have too many cells. A cell takes far more memory than its text.
+fn within_limit(rows: impl Iterator<Item = Row>) -> Option<Vec<Row>> {
+    let mut cells = 0;
+    rows.map(|row| {
+        cells += row.cells.len();
+        (cells <= limits::CELLS).then_some(row)
+    })
+    .collect()
 }
 
 /// An error that lists the columns, and says how to name them.
