@@ -4,7 +4,7 @@
 //! standard error. A line of `…` stands for any lines. A `toml` block is a sheet or a course, and a
 //! `repl` block is what the REPL shows, with its prompts.
 //!
-//! `TYRECON_BINARY` names an installed binary. It gets the README's examples alone, away from the
+//! With `TYRECON_INSTALLED` set, the binary gets the README's examples alone, away from the
 //! checkout, to show that it needs no file from there.
 
 #![allow(clippy::unwrap_used, reason = "test helpers")]
@@ -130,14 +130,15 @@ fn printed(binary: &Path, folder: &Path, command: &str) -> String {
 #[test]
 fn examples_print_what_the_docs_say() {
     let elsewhere = tempfile::tempdir().unwrap();
-    let (binary, folder, pages) = match std::env::var_os("TYRECON_BINARY") {
-        Some(installed) => (PathBuf::from(installed), elsewhere.path(), vec![readme()]),
-        None => (env!("CARGO_BIN_EXE_tyrecon").into(), support::root(), pages()),
+    let (folder, pages) = match std::env::var_os("TYRECON_INSTALLED") {
+        Some(_) => (elsewhere.path(), vec![readme()]),
+        None => (support::root(), pages()),
     };
+    let binary = Path::new(support::binary());
     let (mut count, mut wrong) = (0, Vec::new());
     for page in &pages {
         for (command, expected) in page.blocks("console").flat_map(examples) {
-            let printed = printed(&binary, folder, &command);
+            let printed = printed(binary, folder, &command);
             count += 1;
             if !matches(&expected, &printed.lines().map(str::trim_end).collect::<Vec<_>>()) {
                 wrong.push(format!("{}: $ {command}\n{printed}", page.path.display()));
