@@ -5,12 +5,13 @@ use std::rc::Rc;
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxHashMap;
 
+use super::Grade;
 use super::answers::cells::with_apostrophe;
 use super::answers::{AnswerCell, Target};
 use super::prepared::{Judged, Prepared};
 use super::{listed, quoted, sentence};
 use crate::error::{Error, ErrorKind};
-use crate::mark::{Meaning, Verdict};
+use crate::mark::Meaning;
 
 /// The limit on students times exercises. A missing answer gets a mark too, so the file's size is
 /// no bound.
@@ -20,7 +21,7 @@ const MOST_MARKS: usize = 2_000_000;
 pub struct Mark<'a> {
     pub student: Rc<str>,
     pub target: Target,
-    pub verdict: &'static str,
+    pub verdict: Grade,
     pub points: f64,
     /// On one line, for a spreadsheet.
     pub reason: String,
@@ -126,22 +127,23 @@ fn judge_cell(exercise: &mut Prepared<'_>, text: &str, spoilers: bool) -> Judged
     // A first word with no apostrophe may be no variable at all, but a label or a declared type.
     if text.starts_with(char::is_alphanumeric) {
         let as_written = exercise.judge(text, spoilers);
-        if as_written.verdict == Verdict::Correct.name() || rank(&as_written) > rank(&judged) {
+        if as_written.verdict == Grade::Correct || rank(&as_written) > rank(&judged) {
             return (as_written, None);
         }
     }
     let note = "The apostrophe at its start was restored, since spreadsheets change one there.";
-    let Judged { reason, prose, .. } = Judged::new("", &format!("{} {note}", judged.prose));
+    let Judged { reason, prose, .. } =
+        Judged::new(judged.verdict, &format!("{} {note}", judged.prose));
     (Judged { reason, prose, ..judged }, Some(restored.into()))
 }
 
 /// Orders two readings of one cell: the better is the likelier to be what the student meant.
 fn rank(judged: &Judged) -> [bool; 4] {
     [
-        judged.verdict != Judged::UNREADABLE,
+        judged.verdict != Grade::Unreadable,
         !judged.has_unread,
-        judged.verdict != Verdict::Wrong.name(),
-        judged.verdict == Verdict::Correct.name(),
+        judged.verdict != Grade::Wrong,
+        judged.verdict == Grade::Correct,
     ]
 }
 
@@ -191,7 +193,7 @@ impl<'a> ClassMarker<'a, '_, '_> {
         self.found.marks.extend(unknown.into_iter().map(|(id, entry)| Mark {
             student: student.clone(),
             target: Target::Unknown(id.clone()),
-            verdict: Judged::UNREADABLE,
+            verdict: Grade::Unreadable,
             points: 0.0,
             reason: sentence(&unknown_exercise(id)),
             prose: String::new(),
@@ -224,7 +226,7 @@ impl<'a> ClassMarker<'a, '_, '_> {
     fn mark(&mut self, student: &Rc<str>, index: usize, entry: Option<&'a AnswerCell>) -> Mark<'a> {
         let (judged, restored) = match entry.filter(|entry| !entry.is_blank()) {
             Some(entry) => self.judge(index, entry),
-            None => (Judged::new(Judged::BLANK, "There is no answer."), None),
+            None => (Judged::new(Grade::Blank, "There is no answer."), None),
         };
         let Judged { verdict, reason, prose, share, meaning, .. } = judged;
         Mark {
@@ -245,10 +247,10 @@ impl<'a> ClassMarker<'a, '_, '_> {
     fn judge(&mut self, index: usize, entry: &'a AnswerCell) -> JudgedCell {
         let judge = || judge_cell(&mut self.exercises[index], &entry.text, self.spoilers);
         let (judged, restored) = match entry.damage {
-            Some(damage) => (Judged::new(Judged::UNREADABLE, &sentence(damage)), None),
+            Some(damage) => (Judged::new(Grade::Unreadable, &sentence(damage)), None),
             None => self.seen.entry((index, &entry.text)).or_insert_with(judge).clone(),
         };
-        let is_undecided = judged.verdict == Verdict::Undecided.name();
+        let is_undecided = judged.verdict == Grade::Undecided;
         let remark = entry
             .damage
             .or(is_undecided.then_some("an answer is undecided, and needs a person to mark it"))

@@ -4,11 +4,11 @@ use std::cmp::Reverse;
 
 use indexmap::IndexMap;
 
+use super::Grade;
 use super::answers::Target;
 use super::grading::{Mark, Marks};
 use super::one_line;
-use super::prepared::Judged;
-use crate::mark::{Verdict, first_alike};
+use crate::mark::first_alike;
 
 /// Answers to one exercise that say the same.
 pub struct Mistake<'m> {
@@ -24,7 +24,7 @@ pub struct Mistake<'m> {
 pub fn mistakes<'m>(exercises: usize, found: &'m Marks<'m>) -> Vec<Vec<Mistake<'m>>> {
     let mut spellings: Vec<IndexMap<&str, Vec<&Mark<'_>>>> = vec![IndexMap::new(); exercises];
     for mark in found.marks.iter().filter(|mark| mark.counts) {
-        let is_mistake = ![Verdict::Correct.name(), Judged::BLANK].contains(&mark.verdict);
+        let is_mistake = ![Grade::Correct, Grade::Blank].contains(&mark.verdict);
         if let (Target::Exercise(index), Some(entry), true) = (&mark.target, mark.entry, is_mistake)
         {
             spellings[*index].entry(&entry.text).or_default().push(mark);
@@ -40,11 +40,11 @@ fn grouped<'m>(mut spellings: IndexMap<&str, Vec<&'m Mark<'m>>>) -> Vec<Mistake<
         .map(|(text, marks)| marks[0].restored.as_deref().unwrap_or(text))
         .collect();
     let meanings: Vec<_> = spellings.values().map(|marks| marks[0].meaning.as_deref()).collect();
-    let mut groups: IndexMap<(usize, &str), Vec<&Mark<'_>>> = IndexMap::new();
+    let mut groups: IndexMap<(usize, Grade), Vec<&Mark<'_>>> = IndexMap::new();
     for (first, marks) in first_alike(&meanings).into_iter().zip(spellings.values()) {
         marks.iter().for_each(|mark| groups.entry((first, mark.verdict)).or_default().push(mark));
     }
-    let mistake = |((first, _), mut marks): ((usize, &str), Vec<&'m Mark<'m>>)| {
+    let mistake = |((first, _), mut marks): ((usize, Grade), Vec<&'m Mark<'m>>)| {
         let example = marks[0];
         marks.sort_by_key(|mark| mark.line());
         let students = marks.iter().map(|mark| &*mark.student).collect();

@@ -2,6 +2,7 @@
 
 #[cfg(feature = "cli")]
 pub mod answers;
+mod grade;
 #[cfg(feature = "cli")]
 pub mod grading;
 pub mod invent;
@@ -13,6 +14,7 @@ pub mod sheet;
 pub mod suspect_columns;
 pub mod wording;
 
+pub use self::grade::Grade;
 pub use crate::mark::Kind;
 
 /// The text with one space for each run of spaces, and without invisible characters.

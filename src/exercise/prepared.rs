@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::Grade;
 use super::sheet::{Exercise, Sheet};
 use super::{one_line, quoted, sentence};
 use crate::document::plain;
@@ -18,8 +19,7 @@ const LONGEST_REASON: usize = 1000;
 /// What `grade` says of one answer.
 #[derive(Clone, Debug)]
 pub struct Judged {
-    /// A verdict of `check`, or one of the two that `grade` adds.
-    pub verdict: &'static str,
+    pub verdict: Grade,
     /// On one line.
     pub reason: String,
     /// The reason with its formulas marked, for a page.
@@ -33,11 +33,8 @@ pub struct Judged {
 }
 
 impl Judged {
-    pub const BLANK: &str = "blank";
-    pub const UNREADABLE: &str = "unreadable";
-
     /// A reason that is too long for a spreadsheet's cell is cut short.
-    pub fn new(verdict: &'static str, prose: &str) -> Self {
+    pub fn new(verdict: Grade, prose: &str) -> Self {
         let (mut reason, mut prose) = (one_line(&plain(prose)), prose.to_owned());
         if let Some((end, _)) = reason.char_indices().nth(LONGEST_REASON) {
             reason.replace_range(end.., "…");
@@ -104,16 +101,17 @@ impl<'s> Prepared<'s> {
     pub fn check_own_answer(&mut self) -> Result<(), Error> {
         let Some(answer) = &self.exercise.answer else { return Ok(()) };
         let Judged { verdict, reason, .. } = self.judge(&answer.text, true);
-        if verdict == Verdict::Correct.name() {
+        if verdict == Grade::Correct {
             return Ok(());
         }
         let message = format!(
-            "the sheet's own answer to exercise {} is {verdict}",
-            quoted(&self.exercise.id)
+            "the sheet's own answer to exercise {} is {}",
+            quoted(&self.exercise.id),
+            verdict.name()
         );
         Err(Error::new(ErrorKind::Input, message).at(answer.span, "").note(reason).note(format!(
             "students are marked against the problem, to which a correct answer is {}",
-            Judged::new("", &self.model_answer()).reason
+            Judged::new(Grade::Correct, &self.model_answer()).reason
         )))
     }
 
@@ -126,7 +124,7 @@ impl<'s> Prepared<'s> {
     pub fn judge(&mut self, answer: &str, spoilers: bool) -> Judged {
         if answer.len() > LONGEST_ANSWER {
             return Judged::new(
-                Judged::UNREADABLE,
+                Grade::Unreadable,
                 "The answer is longer than the limit of 100,000 bytes.",
             );
         }
@@ -142,7 +140,7 @@ impl<'s> Prepared<'s> {
                     share: marking.share,
                     has_unread,
                     meaning: marking.meaning,
-                    ..Judged::new(marking.verdict.name(), &prose)
+                    ..Judged::new(marking.verdict.into(), &prose)
                 }
             }
             Err(SourceError { source, error }) => {
@@ -157,7 +155,7 @@ impl<'s> Prepared<'s> {
                 let clauses =
                     [place + error.message()].into_iter().chain(error.helps().iter().cloned());
                 Judged::new(
-                    Judged::UNREADABLE,
+                    Grade::Unreadable,
                     &clauses.map(|clause| sentence(&clause)).collect::<Vec<_>>().join(" "),
                 )
             }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 use toml::de::{DeTable, DeValue};
 
-use super::Kind;
+use super::{Grade, Kind};
 use crate::choice::not_one_of;
 use crate::course::Files;
 use crate::error::{Error, ErrorKind, nearest};
@@ -21,18 +21,6 @@ const MOST_POINTS: f64 = 1_000_000.0;
 const SHEET_KEYS: &[&str] = &["version", "title", "instructions", "points", "credit", "exercise"];
 const EXERCISE_KEYS: &[&str] =
     &["id", "kind", "problem", "instructions", "points", "credit", "answer"];
-/// Every verdict that `grade` gives.
-pub const VERDICTS: [&str; 9] = [
-    "correct",
-    "equivalent",
-    "too-specific",
-    "too-general",
-    "wrong",
-    "incomplete",
-    "undecided",
-    "unreadable",
-    "blank",
-];
 
 /// A sheet of exercises, as read from its file.
 pub struct Sheet {
@@ -62,8 +50,8 @@ pub struct Exercise {
 pub struct Settings {
     pub options: Rc<Options>,
     pub points: f64,
-    /// The share of the points for each of [`VERDICTS`].
-    credit: [Credit; VERDICTS.len()],
+    /// The share of the points for each [`Grade`].
+    credit: [Credit; Grade::NAMES.len()],
 }
 
 /// The share of the points that a verdict earns.
@@ -76,11 +64,10 @@ enum Credit {
 
 impl Settings {
     /// What an answer earns, given its verdict and the share of its lines that hold.
-    pub fn points_for(&self, verdict: &str, lines: f64) -> f64 {
-        let share = match VERDICTS.iter().zip(self.credit).find(|(name, _)| **name == verdict) {
-            Some((_, Credit::Share(share))) => share,
-            Some((_, Credit::PerLine)) => lines,
-            None => 0.0,
+    pub fn points_for(&self, verdict: Grade, lines: f64) -> f64 {
+        let share = match self.credit[verdict as usize] {
+            Credit::Share(share) => share,
+            Credit::PerLine => lines,
         };
         rounded(self.points * share)
     }
@@ -129,7 +116,8 @@ impl<'a> SheetReader<'a> {
     fn sheet(&mut self, table: &DeTable<'a>, defaults: &Options) -> Result<Sheet, Error> {
         // First, since a later version may have keys that this one does not know.
         table.get("version").map(|value| self.text.version(value, "sheet")).transpose()?;
-        let credit = VERDICTS.map(|verdict| Credit::Share(f64::from(verdict == "correct")));
+        let mut credit = [Credit::Share(0.0); Grade::NAMES.len()];
+        credit[Grade::Correct as usize] = Credit::Share(1.0);
         let outer = Settings { options: Rc::new(defaults.clone()), points: 1.0, credit };
         let setting = self.setting(table, outer, SHEET_KEYS)?;
         let tables = match table.get("exercise").map(|value| (value, value.get_ref())) {
@@ -235,12 +223,12 @@ impl<'a> SheetReader<'a> {
         for (verdict, span, share) in
             self.text.entries(value.get_ref().as_table().ok_or_else(expected)?)
         {
-            let index = VERDICTS
-                .iter()
-                .position(|name| *name == verdict)
-                .ok_or_else(|| not_one_of(verdict, &VERDICTS).at(span, "expected a verdict"))?;
-            setting.credit[index] = match share.get_ref().as_str() {
-                Some("per-line") if ["wrong", "incomplete"].contains(&verdict) => Credit::PerLine,
+            let verdict =
+                Grade::named(verdict).map_err(|error| error.at(span, "expected a verdict"))?;
+            setting.credit[verdict as usize] = match share.get_ref().as_str() {
+                Some("per-line") if matches!(verdict, Grade::Wrong | Grade::Incomplete) => {
+                    Credit::PerLine
+                }
                 Some("per-line") => {
                     return Err(invalid(
                         "only `wrong` and `incomplete` can have credit by the line",

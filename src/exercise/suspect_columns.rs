@@ -4,11 +4,11 @@
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
+use super::Grade;
 use super::answers::{AnswerCell, Basis, Problems, Submissions, Target};
 use super::grading::{Mark, Marks};
-use super::prepared::{Judged, Prepared};
+use super::prepared::Prepared;
 use super::quoted;
-use crate::mark::Verdict;
 
 /// In a smaller class, every student may well give an unreadable answer.
 const FEWEST_STUDENTS: usize = 3;
@@ -80,8 +80,8 @@ pub fn suspect_columns(
     suspects
 }
 
-fn is_right(verdict: &str) -> bool {
-    verdict == Verdict::Correct.name()
+fn is_right(verdict: Grade) -> bool {
+    verdict == Grade::Correct
 }
 
 /// Why these cells of one column do not look like answers.
@@ -91,7 +91,7 @@ fn not_answers(cells: &[Cell<'_>], problems: &Problems) -> Option<String> {
     let first = entry.text.as_str();
     let words = first.split_whitespace().filter(|word| word.chars().all(char::is_alphabetic));
     // Two students may well both give a problem's equations back as its unifier.
-    let is_no_answer = mark.verdict == Judged::UNREADABLE || students >= FEWEST_STUDENTS;
+    let is_no_answer = mark.verdict == Grade::Unreadable || students >= FEWEST_STUDENTS;
     let is_question = words.filter(|word| word.len() > 1).count() >= 5
         || is_no_answer && !problems.quoted_in(first).is_empty();
     if is_question
@@ -104,7 +104,7 @@ fn not_answers(cells: &[Cell<'_>], problems: &Problems) -> Option<String> {
     {
         return Some(format!("every cell is a number, such as {}", quoted(first)));
     }
-    let mut unreadable = cells.iter().filter(|(_, mark)| mark.verdict == Judged::UNREADABLE);
+    let mut unreadable = cells.iter().filter(|(_, mark)| mark.verdict == Grade::Unreadable);
     let (count, all) = (unreadable.clone().count(), cells.len());
     let (example, _) =
         unreadable.next().filter(|_| students >= FEWEST_STUDENTS && 5 * count >= 4 * all)?;

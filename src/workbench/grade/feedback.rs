@@ -4,8 +4,9 @@ use rustc_hash::FxHashSet;
 
 use super::{Gradebook, StudentMarks, clipped};
 use crate::document::{Block, Document};
-use crate::exercise::prepared::{Judged, Prepared};
-use crate::mark::Verdict;
+use crate::exercise::Grade;
+use crate::exercise::prepared::Prepared;
+
 use crate::report::{Format, Report, Style};
 
 /// Characters of an answer that are shown back.
@@ -59,15 +60,15 @@ fn document(
         let points = share(mark.points, exercise.setting.points);
         document.heading(2, format!("Exercise {}: {points}", exercise.id));
         document.push(source(&exercise.problem.text));
-        match mark.entry.filter(|_| mark.verdict != Judged::BLANK) {
+        match mark.entry.filter(|_| mark.verdict != Grade::Blank) {
             Some(entry) => {
                 document.paragraph("Your answer:");
                 document.push(source(&clipped(&entry.text, LONGEST_ANSWER)));
-                document.paragraph(format!("Verdict: {}. {}", mark.verdict, mark.prose));
+                document.paragraph(format!("Verdict: {}. {}", mark.verdict.name(), mark.prose));
             }
             None => document.paragraph(mark.reason.as_str()),
         }
-        if let Some(model) = model.as_ref().filter(|_| mark.verdict != Verdict::Correct.name()) {
+        if let Some(model) = model.as_ref().filter(|_| mark.verdict != Grade::Correct) {
             document.paragraph("A right answer:");
             document.push(Block::Display(model.lines().map(str::to_owned).collect()));
         }

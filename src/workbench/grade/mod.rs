@@ -184,7 +184,7 @@ fn list(sheet: &Sheet, found: &Marks<'_>, report: &mut Report) -> Result<(), Err
         [
             mark.student.to_string(),
             id(mark),
-            mark.verdict.to_owned(),
+            mark.verdict.name().to_owned(),
             mark.points.to_string(),
             reason,
         ]
@@ -192,7 +192,7 @@ fn list(sheet: &Sheet, found: &Marks<'_>, report: &mut Report) -> Result<(), Err
     match style.format {
         Format::Json => report.results.extend(found.marks.iter().map(|mark| {
             json!({
-                "student": &*mark.student, "exercise": id(mark), "verdict": mark.verdict, "points": mark.points,
+                "student": &*mark.student, "exercise": id(mark), "verdict": mark.verdict.name(), "points": mark.points,
                 "reason": signs(&mark.reason, style), "line": mark.line(), "counted": mark.counts,
                 "column": mark.entry.map(|entry| entry.column + 1),
             })

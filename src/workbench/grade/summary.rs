@@ -7,8 +7,8 @@ use serde_json::json;
 
 use super::{Gradebook, clipped};
 use crate::document::Column;
+use crate::exercise::Grade;
 use crate::exercise::mistakes::Mistake;
-use crate::exercise::sheet::VERDICTS;
 use crate::report::Report;
 use crate::report::render::signs;
 use crate::workbench::counted;
@@ -36,8 +36,12 @@ pub fn note(gradebook: &Gradebook<'_>, mistakes: &[Vec<Mistake<'_>>]) -> String 
         let shared = mistakes[index].iter().take_while(|mistake| mistake.students.len() > 1);
         for Mistake { answer, example, students } in shared.take(IN_SUMMARY) {
             let (count, answer) = (students.len(), clipped(answer, 40));
-            let _ =
-                write!(text, "\n{:width$}    {count} gave `{answer}` ({})", "", example.verdict);
+            let _ = write!(
+                text,
+                "\n{:width$}    {count} gave `{answer}` ({})",
+                "",
+                example.verdict.name()
+            );
         }
     }
     text
@@ -45,9 +49,9 @@ pub fn note(gradebook: &Gradebook<'_>, mistakes: &[Vec<Mistake<'_>>]) -> String 
 
 /// An exercise's mean mark, and phrases such as "3 correct" for its verdicts.
 fn tally(gradebook: &Gradebook<'_>, exercise: usize) -> (f64, Vec<String>) {
-    let mut counts: IndexMap<&str, usize> = VERDICTS.into_iter().map(|name| (name, 0)).collect();
+    let mut counts: IndexMap<&str, usize> = Grade::NAMES.iter().map(|name| (*name, 0)).collect();
     let marks = || gradebook.students.iter().map(|student| student.marks[exercise]);
-    marks().for_each(|mark| *counts.entry(mark.verdict).or_default() += 1);
+    marks().for_each(|mark| *counts.entry(mark.verdict.name()).or_default() += 1);
     let mean = marks().map(|mark| mark.points).sum::<f64>() / gradebook.students.len() as f64;
     counts.retain(|_, count| *count > 0);
     (mean, counts.iter().map(|(verdict, count)| format!("{count} {verdict}")).collect())
@@ -61,7 +65,7 @@ pub fn mistakes(gradebook: &Gradebook<'_>, all: &[Vec<Mistake<'_>>], report: &mu
             report.results.extend(mistakes.iter().map(|Mistake { answer, example, students }| {
                 json!({
                     "exercise": exercise.id, "answer": answer, "count": students.len(),
-                    "verdict": example.verdict, "reason": signs(&example.reason, style), "students": students,
+                    "verdict": example.verdict.name(), "reason": signs(&example.reason, style), "students": students,
                 })
             }));
             continue;
@@ -75,7 +79,7 @@ pub fn mistakes(gradebook: &Gradebook<'_>, all: &[Vec<Mistake<'_>>], report: &mu
                 .paragraph(format!("The mean is {mean:.2} of {out_of}: {}.", counts.join(", ")));
         }
         let row = |Mistake { answer, example, students }: &Mistake<'_>| {
-            let why = format!("{}: {}", example.verdict, example.prose);
+            let why = format!("{}: {}", example.verdict.name(), example.prose);
             [students.len().to_string(), clipped(answer, 200), why].into()
         };
         let columns =
