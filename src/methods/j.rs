@@ -7,7 +7,7 @@ use crate::constraint::{Constraint, Equation, Origin, SolveError, Subject};
 use crate::error::Error;
 use crate::generate::{Derivation, Generated, Shown};
 use crate::limits;
-use crate::solve::{Run, Unifier, settle_fields};
+use crate::solve::{TextbookSolver, Unifier, settle_fields};
 use crate::term::BinderId;
 use crate::types::{Predicate, Scheme, Substitution, Type, Types};
 
@@ -37,7 +37,7 @@ struct Replay<'a> {
     derivation: &'a Derivation,
     types: &'a mut Types,
     unifier: Unifier,
-    run: Run,
+    solver: TextbookSolver,
     /// How much of the log has been unified.
     done: usize,
     /// The field constraints that still wait for their records.
@@ -53,13 +53,14 @@ pub fn table(
     recursive: bool,
 ) -> Result<Vec<Line>, Error> {
     let Some(derivation) = &generated.record.derivation else { return Ok(Vec::new()) };
-    let (unifier, run) = (Unifier::new(recursive), Run { recursive, ..Run::default() });
+    let (unifier, solver) =
+        (Unifier::new(recursive), TextbookSolver { recursive, ..TextbookSolver::default() });
     let mut replay = Replay {
         generated,
         derivation,
         types,
         unifier,
-        run,
+        solver,
         done: 0,
         fields: Vec::new(),
         lines: Vec::new(),
@@ -137,7 +138,7 @@ impl Replay<'_> {
         unified: &mut Vec<(Equation, Option<Substitution>)>,
     ) -> Result<(), SolveError> {
         let sides = self.unifier.apply(self.types, &[left, right])?;
-        let unifier = self.run.unify(self.types, &[(sides[0], sides[1])])?.ok();
+        let unifier = self.solver.unify(self.types, &[(sides[0], sides[1])])?.ok();
         let fails = unifier.is_none();
         unified.push(((sides[0], sides[1]), unifier));
         if fails {

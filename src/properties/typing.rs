@@ -4,7 +4,7 @@ use super::terms::TermBuilder;
 use super::{Choices, for_all};
 use crate::infer::{Outcome, RunOptions, Session};
 use crate::notation::Notation;
-use crate::solve::Run;
+use crate::solve::TextbookSolver;
 use crate::source::Source;
 use crate::types::{Type, match_types};
 
@@ -35,8 +35,10 @@ fn solve_as_shown(session: &mut Session, text: &str, options: &str) -> Option<Ty
     let outcome =
         run(session, text, options, RunOptions { constraints: true, ..RunOptions::default() });
     let generated = outcome.working.unwrap().generated.unwrap();
-    let sigma =
-        Run::default().unify(&mut session.types, &generated.constraints.pairs()).unwrap().ok()?;
+    let sigma = TextbookSolver::default()
+        .unify(&mut session.types, &generated.constraints.pairs())
+        .unwrap()
+        .ok()?;
     Some(sigma.apply(&mut session.types, generated.ty()?))
 }
 
@@ -174,7 +176,7 @@ fn a_reported_core_is_solvable_without_any_one_equation() {
                     .filter(|number| **number != dropped)
                     .map(|number| equations[number - 1])
                     .collect();
-                Run::default().unify(&mut session.types, &kept).unwrap().is_ok()
+                TextbookSolver::default().unify(&mut session.types, &kept).unwrap().is_ok()
             };
             assert!(!solves(0) && error.core().iter().all(|number| solves(*number)), "{}", text);
         }

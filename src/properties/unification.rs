@@ -3,7 +3,7 @@
 use super::{Choices, for_all};
 use crate::constraint::Equation;
 use crate::notation::Notation;
-use crate::solve::Run;
+use crate::solve::TextbookSolver;
 use crate::solve::textbook::Stuck;
 use crate::solve::{Unifier, conflict, unify};
 use crate::types::{Con, Substitution, Type, Types};
@@ -54,7 +54,7 @@ fn textbook(
     equations: &[Equation],
     recursive: bool,
 ) -> Result<Substitution, Stuck> {
-    Run { recursive, ..Run::default() }.unify(types, equations).unwrap()
+    TextbookSolver { recursive, ..TextbookSolver::default() }.unify(types, equations).unwrap()
 }
 
 #[test]

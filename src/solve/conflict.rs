@@ -1,7 +1,7 @@
 //! Why equations have no unifier: a minimal unsatisfiable subset (MUS) of them.
 
 use super::textbook::Stuck;
-use super::{Run, Unifier};
+use super::{TextbookSolver, Unifier};
 use crate::constraint::Equation;
 use crate::limits;
 use crate::types::Types;
@@ -84,8 +84,9 @@ fn stuck_at(
     unifier.solves(types, before);
     let (left, right) =
         unifier.apply(types, &[left, right]).map_or((left, right), |sides| (sides[0], sides[1]));
-    let mut run = Run { recursive, work: limits::WORK - BUDGET, ..Run::default() };
-    match run.unify(types, &[(left, right)]) {
+    let mut solver =
+        TextbookSolver { recursive, work: limits::WORK - BUDGET, ..TextbookSolver::default() };
+    match solver.unify(types, &[(left, right)]) {
         Ok(Err(stuck)) => stuck,
         // Too large to take apart step by step: the sides stand for their parts.
         _ if unifier.unify(types, (left, right)).is_ok() => Stuck::Occurs(left, right),

@@ -22,7 +22,7 @@ pub use classes::Classes;
 pub use discharge::{Deferred, Eager, Solution};
 pub use fields::{check_fields, settle_fields};
 pub use generalize::{defaults, generalize};
-pub use run::{Run, Step, tie};
+pub use run::{Step, TextbookSolver, tie};
 pub use unifier::Unifier;
 pub use view::{Resolved, SolutionView};
 

@@ -39,9 +39,9 @@ impl Step {
     }
 }
 
-/// One run of the algorithm, or several that share a budget.
+/// Solves sets of equations by the figure. All that it solves share one budget.
 #[derive(Debug, Default)]
-pub struct Run {
+pub struct TextbookSolver {
     pub variant: Unification,
     /// Whether a variable may occur in its own type.
     pub recursive: bool,
@@ -51,7 +51,7 @@ pub struct Run {
     pub work: usize,
 }
 
-impl Run {
+impl TextbookSolver {
     /// `unify(C)`, which always takes the first equation. The outer error is a limit.
     pub fn unify(
         &mut self,

@@ -12,7 +12,7 @@ use crate::methods::{j, solved, w};
 use crate::notation::Overloading;
 use crate::options::Method;
 use crate::report::views::{self, ProgramView};
-use crate::solve::{Run, Step};
+use crate::solve::{Step, TextbookSolver};
 use crate::source::Location;
 use crate::term::Program;
 use crate::types::{Predicate, Printer, Substitution, Type, Types};
@@ -40,9 +40,9 @@ impl Unification {
         recursive: bool,
     ) -> Result<Self, Error> {
         let variant = types.course().unification;
-        let mut run = Run { variant, recursive, steps: Some(Vec::new()), work: 0 };
-        let unifier = run.unify(types, equations)?.ok();
-        Ok(Self { steps: run.steps.unwrap_or_default(), unifier, places, ..Self::default() })
+        let mut solver = TextbookSolver { variant, recursive, steps: Some(Vec::new()), work: 0 };
+        let unifier = solver.unify(types, equations)?.ok();
+        Ok(Self { steps: solver.steps.unwrap_or_default(), unifier, places, ..Self::default() })
     }
 
     /// Unifies a statement's equations, and applies the unifier to its types and class constraints.

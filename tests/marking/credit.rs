@@ -58,3 +58,18 @@ fn lines_that_go_round_in_circles_earn_nothing() {
     };
     assert_eq!(there_and_back(10), there_and_back(1));
 }
+
+#[test]
+fn a_wrong_line_cannot_bring_in_easy_work() {
+    let solving = |count: usize| -> String {
+        let set = |left: usize| {
+            let types = (1..=left).map(|depth| format!("{}Nat", "Nat -> ".repeat(depth)));
+            types.map(|ty| format!("{ty} = {ty}")).collect::<Vec<_>>().join(", ")
+        };
+        (0..=count).rev().map(|left| format!("{{{}}}\n", set(left))).collect()
+    };
+    // The problem takes three steps, and each of these deletes an equation of the wrong line.
+    assert_eq!(share("steps", ARROWS, &solving(2)), 0.6667);
+    assert_eq!(share("steps", ARROWS, &solving(3)), 0.75);
+    assert_eq!(share("steps", ARROWS, &solving(20)), 0.75);
+}

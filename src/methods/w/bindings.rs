@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::constraint::{Equation, SolveError};
 use crate::limits;
-use crate::solve::{Resolved, Run, SolutionView};
+use crate::solve::{Resolved, SolutionView, TextbookSolver};
 use crate::types::{Scheme, Substitution, Type, Types};
 
 /// Applying a substitution costs more for each node than any other traversal.
@@ -14,7 +14,7 @@ const NODE_COST: usize = 4;
 pub struct Bindings {
     /// An image may hold variables that are bound later in the list.
     list: Substitution,
-    run: Run,
+    solver: TextbookSolver,
     /// While generalising: the variables free in Γ.
     pub non_generic: FxHashSet<Type>,
 }
@@ -23,7 +23,7 @@ impl Bindings {
     pub fn new(recursive: bool) -> Self {
         Self {
             list: Substitution::default(),
-            run: Run { recursive, ..Run::default() },
+            solver: TextbookSolver { recursive, ..TextbookSolver::default() },
             non_generic: FxHashSet::default(),
         }
     }
@@ -41,7 +41,7 @@ impl Bindings {
     ) -> Result<(Equation, Option<Substitution>), SolveError> {
         let sides = self.apply(types, &[left, right])?;
         let equation = (sides[0], sides[1]);
-        let unifier = self.run.unify(types, &[equation])?.ok();
+        let unifier = self.solver.unify(types, &[equation])?.ok();
         for (var, ty) in unifier.iter().flat_map(Substitution::iter) {
             self.list.bind(var, ty);
         }
@@ -87,8 +87,8 @@ impl Bindings {
                 stack.extend(bound.iter().chain(types.arguments(ty)).map(|part| (*part, false)));
             }
         }
-        self.run.work += NODE_COST * (images.len() + 1);
-        if self.run.work > limits::WORK {
+        self.solver.work += NODE_COST * (images.len() + 1);
+        if self.solver.work > limits::WORK {
             return Err(limits::work().into());
         }
         types.reserve(0)?;

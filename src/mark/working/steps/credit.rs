@@ -43,8 +43,11 @@ impl Standing {
 }
 
 /// What the earlier lines of an answer have used up.
-#[derive(Default)]
 pub struct Credit {
+    /// How many more steps the problem itself can need. After a wrong line, which may have brought
+    /// in any number of easy equations, no more than these count.
+    steps_left: usize,
+    has_gone_wrong: bool,
     /// The measure before a step backwards. No line counts until one is below it.
     to_beat: Option<Measure>,
     /// Whether a line has gathered the bindings or given the unifier.
@@ -52,6 +55,18 @@ pub struct Credit {
 }
 
 impl Credit {
+    /// Nothing is used up yet of this problem, which tyrecon solves in `steps` steps.
+    pub fn new(problem: Standing, steps: usize) -> Self {
+        // A student may take another order, or miss a failure. Each step removes a pair of nodes.
+        let steps_left = steps.max(problem.measure[1] / 2);
+        Self { steps_left, has_gone_wrong: false, to_beat: None, has_summary: false }
+    }
+
+    /// Notes the verdict on a line that counts in any case.
+    pub fn note(&mut self, verdict: Verdict) {
+        self.has_gone_wrong |= verdict == Verdict::Wrong;
+    }
+
     /// Whether the next line earns credit, if it follows.
     pub fn counts(
         &mut self,
@@ -60,6 +75,7 @@ impl Credit {
         before: Standing,
         after: Standing,
     ) -> bool {
+        self.note(verdict);
         let is_unifier = line.equations.is_none() && !line.fails;
         if verdict == Verdict::Wrong || line.fails {
             self.to_beat = None;
@@ -71,7 +87,9 @@ impl Credit {
             false
         } else {
             self.to_beat.take_if(|measure| after.measure < *measure);
-            self.to_beat.is_none()
+            let counts = self.to_beat.is_none() && (self.steps_left > 0 || !self.has_gone_wrong);
+            self.steps_left = self.steps_left.saturating_sub(counts.into());
+            counts
         }
     }
 }

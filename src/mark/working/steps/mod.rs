@@ -16,7 +16,7 @@ use crate::mark::Marker;
 use crate::mark::constraints::ConstraintsKey;
 use crate::mark::verdict::{Marking, Verdict};
 use crate::solve::textbook::State;
-use crate::solve::{Action, Run, Unifier};
+use crate::solve::{Action, TextbookSolver, Unifier};
 use crate::source::{Source, SourceError};
 use crate::syntax::formula::{ConstraintSet, Problem, Vocabulary};
 use crate::syntax::working::{StepLine, lines, read_step};
@@ -30,6 +30,8 @@ pub struct StepsKey {
     term: Option<Box<ConstraintsKey>>,
     /// tyrecon's own working.
     pub model: String,
+    /// The number of steps in it.
+    steps: usize,
 }
 
 /// The state of unification after the student's lines so far, right or wrong.
@@ -101,12 +103,12 @@ impl StepsKey {
         let types = &mut marker.types;
         let mut state = State::new(&equations);
         let mut model = written(types, Some(&state), None);
-        for action in actions {
+        for &action in &actions {
             let next = std::mem::take(&mut state).step(types, 0, action).ok();
             model += &format!("\n{}", written(types, next.as_ref(), Some(action)));
             state = next.unwrap_or_default();
         }
-        Ok(Self { equations, term, model })
+        Ok(Self { equations, term, model, steps: actions.len() })
     }
 }
 
@@ -114,9 +116,9 @@ impl Marker {
     /// The steps that Figure 22-2 takes from these equations.
     fn remaining(&mut self, equations: &[Equation]) -> Result<Vec<Action>, Error> {
         let (variant, recursive) = (self.types.course().unification, self.allows_recursive_types);
-        let mut run = Run { variant, recursive, steps: Some(Vec::new()), work: 0 };
-        let _ = run.unify(&mut self.types, equations)?;
-        Ok(run.steps.unwrap_or_default().iter().map(|step| step.action).collect())
+        let mut solver = TextbookSolver { variant, recursive, steps: Some(Vec::new()), work: 0 };
+        let _ = solver.unify(&mut self.types, equations)?;
+        Ok(solver.steps.unwrap_or_default().iter().map(|step| step.action).collect())
     }
 
     pub(super) fn has_solution(&mut self, equations: &[Equation]) -> bool {
@@ -155,7 +157,8 @@ impl Marker {
         vocabulary: &mut Vocabulary,
     ) -> Result<(Vec<LineMark>, Progress), SourceError> {
         let mut progress = Progress { equations: key.equations.clone(), ..Progress::default() };
-        let (mut marks, mut credit): (Vec<LineMark>, _) = (Vec::new(), Credit::default());
+        let mut credit = Credit::new(Standing::of(&self.types, &progress), key.steps);
+        let mut marks: Vec<LineMark> = Vec::new();
         for line in lines(answer)? {
             let read = match read_step(&answer.only(line.span), vocabulary, &mut self.types) {
                 Ok(read) => read,
@@ -189,6 +192,7 @@ impl Marker {
             self.advance(&mut progress, &read);
             let after = Standing::of(&self.types, &progress);
             let advances = if marks.is_empty() && key.term.is_some() {
+                credit.note(verdict);
                 true
             } else {
                 let is_copy = marks.is_empty() && before == after && !read.fails;

@@ -5,7 +5,7 @@ mod rows;
 
 use indexmap::IndexMap;
 
-use crate::course::Course;
+use crate::course::{Course, STEPS};
 use crate::document::{Block, Column, Document, Judgement, Row, Tree, math};
 use crate::generate::RuleTable;
 use crate::infer::Working;
@@ -196,27 +196,28 @@ pub fn unification(document: &mut Document, course: &Course) {
         String::new()
     };
     let kept = if variant.keeps_solved { "and keep it as solved" } else { "and drop it" };
+    let [delete, decompose, orient, eliminate, clash, occurs_check] = STEPS;
     let steps = [
-        Some(("delete", equation("T", "T") + &atom, "drop it".to_owned())),
+        Some((delete, equation("T", "T") + &atom, "drop it".to_owned())),
         Some((
-            "eliminate",
+            eliminate,
             format!("{either}, with no {x} in {t}"),
             format!("put {t} for {x} in the others, {kept}"),
         )),
         variant.orient.then(|| {
             (
-                "orient",
+                orient,
                 format!("{}, where {t} is no variable", equation("T", "X")),
                 "turn it round".to_owned(),
             )
         }),
         Some((
-            "decompose",
+            decompose,
             "one constructor on both sides".to_owned(),
             "equate their parts".to_owned(),
         )),
-        Some(("occurs check", format!("{either}, with {x} in {t}"), "fail".to_owned())),
-        Some(("clash", "two different constructors".to_owned(), "fail".to_owned())),
+        Some((occurs_check, format!("{either}, with {x} in {t}"), "fail".to_owned())),
+        Some((clash, "two different constructors".to_owned(), "fail".to_owned())),
     ];
     let row = |(name, equation, result): (&str, String, String)| {
         Row::from([course.names.step(name).to_owned(), equation, result])
