@@ -437,3 +437,31 @@ fn chains_do_not_count_as_nesting() {
         assert_eq!(types(&["--syntax", syntax], &program), ["int"], "{link}");
     }
 }
+
+#[test]
+fn an_alias_of_an_array_or_a_lazy_pattern_is_not_retyped() {
+    assert_types(
+        "ocaml",
+        &[
+            ("let f ([||] as a) = a", &["'a array -> 'a array"]),
+            ("let f ([|None|] as a) = a", &["'a option array -> 'a option array"]),
+            ("let f (lazy None as l) = l", &["'a option lazy_t -> 'a option lazy_t"]),
+            ("let f (([||], []) as p) = p", &["'a array * 'b list -> 'a array * 'c list"]),
+        ],
+    );
+}
+
+#[test]
+fn what_a_compiler_reads_otherwise_is_refused() {
+    let after_type = "cannot follow a type";
+    assert_refused(
+        "sml",
+        2,
+        &[
+            ("fun f x = x : int + 1", after_type),
+            ("fun f (x : int :: y) = y", after_type),
+            ("fun f o = o", "infix"),
+        ],
+    );
+    assert_refused("ocaml", 2, &[(r#"let f = Printf.sprintf "\037d""#, "this conversion")]);
+}

@@ -58,6 +58,9 @@ impl Reader<'_> {
         let error = Error::new(ErrorKind::Clash, message).at(span, "");
         let error = match arity {
             0 => error,
+            1 if given == "none" => {
+                error.help(format!("write `{name} x`, or as a parameter `({name} x)`"))
+            }
             1 => error.help(format!("write `{name} x`, or `{name} (…)` around more than one word")),
             _ => error.help(format!("write `{name} (…, …)`, with its arguments in one tuple")),
         };

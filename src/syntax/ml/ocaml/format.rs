@@ -93,10 +93,12 @@ impl Reader<'_> {
         let format = *arguments.get(place).filter(is_literal).ok_or_else(|| {
             outside_subset(&format!("`{module}` without a string literal as its format"), span)
         })?;
-        let ty =
-            self.format_type(function, self.build.source.slice(format.span)).ok_or_else(|| {
-                outside_subset(&format!("this conversion of `{module}`"), format.span)
-            })?;
+        let text = self.build.source.slice(format.span);
+        // An escape could stand for a `%`.
+        let is_plain = !["\\037", "\\x25", "\\o045"].iter().any(|escape| text.contains(escape));
+        let ty = self.format_type(function, text).filter(|_| is_plain).ok_or_else(|| {
+            outside_subset(&format!("this conversion of `{module}`"), format.span)
+        })?;
         // A constant is a value, so a format that leaves a type open must stay an argument.
         let (span, rest, ty) = match place {
             0 if self.build.types.is_ground(ty) => (span.to(format.span), &arguments[1..], ty),

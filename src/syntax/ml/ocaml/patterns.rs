@@ -90,7 +90,7 @@ impl Reader<'_> {
     fn needs_retyping(&self, pattern: &Pair<'_>) -> bool {
         let parts = || pattern.clone().into_inner().flatten();
         let has_free_parameter = |part: Pair<'_>| match part.as_rule() {
-            Rule::o_patterns => part.into_inner().all(|inner| inner.as_rule() == Rule::o_array),
+            Rule::o_patterns => part.into_inner().next().is_none(),
             Rule::o_constructor => self
                 .status_of(part.as_str())
                 .constructor
@@ -222,7 +222,10 @@ impl PatternReader<'_, '_> {
             }
             let span = self.reader.build.span(&constructor);
             last = match constructor.as_str() {
-                "lazy" => self.reader.special("lazy", span, &arguments)?,
+                "lazy" => {
+                    let forced = self.reader.special("lazy", span, &arguments)?;
+                    self.pinned(forced)
+                }
                 name => self.reader.constructed(name, span, &arguments, true),
             };
         }
@@ -269,7 +272,9 @@ impl PatternReader<'_, '_> {
                 let patterns = atom.into_inner().filter(|part| part.as_rule() == Rule::o_pattern);
                 let elements: Vec<_> =
                     patterns.map(|part| self.pattern(part)).collect::<Result<_, _>>()?;
-                Ok(self.reader.collection(&elements, text.starts_with("[|"), span))
+                let is_array = text.starts_with("[|");
+                let all = self.reader.collection(&elements, is_array, span);
+                Ok(if is_array { self.pinned(all) } else { all })
             }
             _ if text == "_" => Ok(match &mut self.wildcards {
                 Some(wildcards) => self.reader.named_wildcard(span, wildcards),
@@ -281,6 +286,14 @@ impl PatternReader<'_, '_> {
                 self.reader.bound(name, span, &mut self.binders)
             })),
         }
+    }
+
+    /// The pattern, with one type in both copies. OCaml does not retype an array or a `lazy`, whose
+    /// contents can change.
+    fn pinned(&mut self, pattern: Operand) -> Operand {
+        let Some(wildcards) = &mut self.wildcards else { return pattern };
+        let name = self.reader.named_wildcard(pattern.span, wildcards);
+        self.reader.build.both(Builtin::Alias, pattern, name)
     }
 
     /// `{l1 = p1; l2; _}`. It follows `constructor` if it is an inline record.

@@ -91,7 +91,13 @@ impl Reader<'_> {
         };
         if let Some(part) = parameters.iter().chain(sides.iter().flatten()).find(needs_brackets) {
             let error = Error::new(ErrorKind::Syntax, "this parameter needs parentheses");
-            return Err(error.at(self.build.span(part), "").help("write `fun f (x :: xs) = …`"));
+            let help = match part.as_str() {
+                name if self.infix(part).is_some() && name.starts_with(char::is_alphabetic) => {
+                    format!("`{name}` is an infix operator, so a parameter needs another name")
+                }
+                _ => "write `fun f (x :: xs) = …`".to_owned(),
+            };
+            return Err(error.at(self.build.span(part), "").help(help));
         }
         let clause = Clause { name, sides, parameters, result, body, span };
         if clause.name.as_rule() != Rule::s_name

@@ -10,6 +10,13 @@ use crate::syntax::parser::{Pair, Rule};
 /// The precedence of `infix 0`. The keywords that join terms have those below it.
 const LOOSEST_INFIX: u8 = 5;
 
+/// The error for `x : int + 1`, where a compiler takes the operator for a part of the type.
+pub fn infix_after_type(name: &str, span: Span) -> Error {
+    Error::new(ErrorKind::Syntax, format!("`{name}` cannot follow a type"))
+        .at(span, "")
+        .help(format!("put the annotation in parentheses: `(x : int) {name} y`"))
+}
+
 /// The error for an infix name with nothing on one side.
 pub fn lone_infix(name: &str, span: Span) -> Error {
     let error = Error::new(

@@ -1,6 +1,6 @@
 //! SML's patterns.
 
-use super::fixity::lone_infix;
+use super::fixity::{infix_after_type, lone_infix};
 use super::{Extent, without_op};
 use crate::error::{Error, ErrorKind};
 use crate::span::Span;
@@ -89,6 +89,9 @@ impl<'r, 'a> PatternReader<'r, 'a> {
             if fixity.is_none() && !matches!(item.as_rule(), Rule::s_type | Rule::ml_as) {
                 atoms.push(item);
                 continue;
+            }
+            if fixity.is_some() && last.is_some() {
+                return Err(infix_after_type(item.as_str(), span));
             }
             sign = if fixity.is_some() { span } else { sign };
             let left = self.operand(&mut atoms, last.take(), sign)?;

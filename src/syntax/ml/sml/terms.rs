@@ -2,7 +2,7 @@
 
 use smallvec::smallvec;
 
-use super::fixity::lone_infix;
+use super::fixity::{infix_after_type, lone_infix};
 use super::{Extent, without_op};
 use crate::error::Error;
 use crate::span::Span;
@@ -38,9 +38,14 @@ impl Reader<'_> {
         let mut infix = Span::default();
         let source = self.build.source;
         let lone = |span| lone_infix(source.slice(span), span);
+        let mut previous = Rule::s_term;
         while let Some(item) = items.next() {
             let span = self.build.span(&item);
+            let follows_type = std::mem::replace(&mut previous, item.as_rule()) == Rule::s_type;
             if let Some(fixity) = self.infix(&item) {
+                if follows_type {
+                    return Err(infix_after_type(item.as_str(), span));
+                }
                 infix = span;
                 let left = self.left_of(&mut stack, last.take().ok_or_else(|| lone(span))?, fixity);
                 let operator = self.sml_name(item.as_str(), span, Spelling::Implied)?;
