@@ -329,3 +329,23 @@ fn chains_do_not_count_as_nesting() {
         assert_eq!(support::types(HASKELL, &chain), ["()"], "{link}");
     }
 }
+
+#[test]
+fn the_library_wrappers_are_monads() {
+    assert_types(
+        HASKELL,
+        &[
+            ("import Data.Monoid\nh = (+) <$> Sum 1 <*> Sum 2", "Num a => Sum a"),
+            ("import Data.Monoid\nh = fmap not (First Nothing)", "First Bool"),
+            ("import Data.Ord\nh = Down 1 / 2", "Fractional a => Down a"),
+            ("h = fmap not ('a', 'b', 'c', True)", "(Char, Char, Char, Bool)"),
+        ],
+    );
+}
+
+#[test]
+fn help_names_the_real_cause() {
+    let instance = "data T a = T a\ninstance Eq (T a) where T a == T b = a == b";
+    assert_errors(1, &[(instance, "write `instance Eq a => …`")]);
+    assert_errors(2, &[("f x = case x of {}", "no alternative")]);
+}

@@ -9,7 +9,7 @@ use crate::notation::Overloading;
 use crate::solve::textbook::Stuck;
 use crate::solve::{Conflict, Unifier, conflict};
 use crate::span::Span;
-use crate::term::{BindingId, Builtin, Program, Target, TermId, display_name};
+use crate::term::{BindingId, Builtin, Program, StatementKind, Target, TermId, display_name};
 use crate::types::{HasField, Predicate, Symbol, Type, Types};
 
 /// Equations of a MUS that are spelled out. All are numbered.
@@ -315,10 +315,20 @@ impl EquationWording<'_> {
             }
             RigidError::Needs(class, origin) => {
                 let class = self.types.symbols.name(class);
+                let is_method = self.program.statements.iter().any(
+                    |statement| matches!(statement.kind, StatementKind::Check(own) if own == binding),
+                );
+                let help = if is_method {
+                    format!(
+                        "a method has its class's type; for a variable of the instance, write `instance {class} {var} => …`"
+                    )
+                } else {
+                    format!("add `{class} {var}` to the signature's context")
+                };
                 error
                     .at(self.place(origin), "")
                     .note(format!("{} needs `{class} {var}`", user(origin)))
-                    .help(format!("add `{class} {var}` to the signature's context"))
+                    .help(help)
             }
         }
     }

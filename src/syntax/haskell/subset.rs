@@ -51,6 +51,9 @@ fn reword(error: Error, source: &Source, base: usize) -> Error {
         "default" => outside("`default` declarations"),
         "deriving" if before.is_empty() => outside("standalone `deriving`"),
         "{" if before.is_empty() => outside("braces around a whole module"),
+        "}" if before.trim_end_matches(['{', ' ']).ends_with(" of") => {
+            outside("a `case` with no alternative")
+        }
         "," | "}" | "." if before.rfind('{') > before.rfind('}') && !before.ends_with('=') => {
             outside("record puns and wildcards")
                 .help("give each field a pattern or a value: `{x = x}`")

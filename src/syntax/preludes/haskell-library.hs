@@ -43,8 +43,17 @@ bool :: a -> a -> Bool -> a
 
 module Data.Ord where
 import Prelude (Ord (..), Ordering (..))
-newtype Down a = Down {getDown :: a} deriving (Eq, Ord, Show, Read, Num, Semigroup, Monoid)
+newtype Down a = Down {getDown :: a} deriving (Eq, Ord, Show, Read, Bounded, Semigroup, Monoid, Num)
+instance Real a => Real (Down a)
+instance Fractional a => Fractional (Down a)
+instance Floating a => Floating (Down a)
+instance RealFrac a => RealFrac (Down a)
+instance RealFloat a => RealFloat (Down a)
 instance Functor Down
+instance Applicative Down
+instance Monad Down
+instance Foldable Down
+instance Traversable Down
 comparing :: Ord a => (b -> a) -> b -> b -> Ordering
 
 module Data.Function where
@@ -80,13 +89,36 @@ instance Monoid Any
 instance Num a => Semigroup (Sum a)
 instance Num a => Monoid (Sum a)
 instance Functor Sum
+instance Applicative Sum
+instance Monad Sum
+instance Foldable Sum
+instance Traversable Sum
 instance Num a => Semigroup (Product a)
 instance Num a => Monoid (Product a)
 instance Functor Product
+instance Applicative Product
+instance Monad Product
+instance Foldable Product
+instance Traversable Product
 instance Semigroup (First a)
 instance Monoid (First a)
+instance Functor First
+instance Applicative First
+instance Monad First
+instance Foldable First
+instance Traversable First
 instance Semigroup (Last a)
 instance Monoid (Last a)
+instance Functor Last
+instance Applicative Last
+instance Monad Last
+instance Foldable Last
+instance Traversable Last
+instance Functor Dual
+instance Applicative Dual
+instance Monad Dual
+instance Foldable Dual
+instance Traversable Dual
 instance Semigroup (Endo a)
 instance Monoid (Endo a)
 
