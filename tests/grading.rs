@@ -277,3 +277,42 @@ fn a_first_word_that_is_no_variable_gets_no_apostrophe() {
     assert_eq!(run.stdout.matches(",correct,1,").count(), cases.len(), "{run:?}");
     assert!(!run.stdout.contains("apostrophe"), "{run:?}");
 }
+
+#[test]
+fn an_apostrophe_is_not_changed_where_it_means_something() {
+    let cases = [
+        ("type", "fn x => fn y => y = y", "'a -> ''a -> bool", "correct"),
+        ("unifier", "{'a = f(a)}", "'a := f(a)", "correct"),
+        ("type", "fn x => x", "''a -> 'a", "wrong"),
+    ];
+    for (kind, problem, answer, verdict) in cases {
+        let folder = folder(format!("student,1\nbo,{answer}\n"));
+        let sheet = format!("[[exercise]]\nid = 1\nkind = '{kind}'\nproblem = \"{problem}\"");
+        fs::write(folder.path().join("sheet.toml"), sheet).unwrap();
+        let run = grade_in(&folder, &[]);
+        assert!(run.stdout.contains(&format!("bo,1,{verdict},")), "{run:?}");
+    }
+}
+
+#[test]
+fn an_id_that_two_students_claim_is_not_exported() {
+    let answers = "Timestamp,Email Address,Student ID,1. Type,2b. Unifier
+10/13/2026 10:00:00,ann@example.edu,111,'a -> 'a,
+10/13/2026 11:00:00,bob@example.edu,111,int,
+";
+    let run = grade_in(&folder(answers), &["--export", "canvas"]);
+    assert!(run.stdout.contains("ann@example.edu,,,ann@example.edu,,2\n"), "{run:?}");
+    assert!(!run.stdout.contains("111") && run.stderr.contains("`111`"), "{run:?}");
+}
+
+#[test]
+fn one_students_rows_are_gathered_and_put_in_order() {
+    for answers in [
+        "student,1\nann@example.edu,int\nAnn@example.edu,'a -> 'a\n",
+        "student,Attempt number,1\nann@example.edu,2,'a -> 'a\nann@example.edu,1,int\n",
+        "student,Submitted at,1\nann@example.edu,2026-10-06 09:00,'a -> 'a\nann@example.edu,2026-10-05 09:00,int\n",
+    ] {
+        let run = grade_in(&folder(answers), &["--export", "totals"]);
+        assert_eq!(run.stdout, "student,name,1,2b,total\nann@example.edu,,2,0,2\n", "{answers}");
+    }
+}

@@ -12,6 +12,7 @@ use super::prepared::{Judged, Prepared};
 use super::{listed, quoted, sentence};
 use crate::error::{Error, ErrorKind};
 use crate::mark::Meaning;
+use crate::notation::Notation;
 
 /// The limit on students times exercises. A missing answer gets a mark too, so the file's size is
 /// no bound.
@@ -123,15 +124,26 @@ fn judge_cell(exercise: &mut Prepared<'_>, text: &str, spoilers: bool) -> Judged
     let Some(restored) = with_apostrophe(text, &exercise.exercise.problem.text) else {
         return (exercise.judge(text, spoilers), None);
     };
+    let (as_written, is_added) = (
+        exercise.judge(text, spoilers),
+        restored.chars().count() > text.trim_start().chars().count(),
+    );
+    // In SML a second apostrophe is a claim about equality.
+    if as_written.verdict == Grade::Correct
+        || !is_added && exercise.notation() == Some(Notation::Sml)
+    {
+        return (as_written, None);
+    }
     let judged = exercise.judge(&restored, spoilers);
     // A first word with no apostrophe may be no variable at all, but a label or a declared type.
-    if text.starts_with(char::is_alphanumeric) {
-        let as_written = exercise.judge(text, spoilers);
-        if as_written.verdict == Grade::Correct || rank(&as_written) > rank(&judged) {
-            return (as_written, None);
-        }
+    if text.starts_with(char::is_alphanumeric) && rank(&as_written) > rank(&judged) {
+        return (as_written, None);
     }
-    let note = "The apostrophe at its start was restored, since spreadsheets change one there.";
+    let note = if is_added {
+        "The apostrophe at its start was restored, since spreadsheets change one there."
+    } else {
+        "The second apostrophe at its start was taken as a guard against a spreadsheet."
+    };
     let Judged { reason, prose, .. } =
         Judged::new(judged.verdict, &format!("{} {note}", judged.prose));
     (Judged { reason, prose, ..judged }, Some(restored.into()))

@@ -112,7 +112,7 @@ pub fn with_apostrophe(answer: &str, problem: &str) -> Option<String> {
                 .then_some(1)?
         }
     };
-    (wanted.abs_diff(*marks) == 1).then(|| "'".repeat(wanted) + bare)
+    (wanted > 0 && wanted.abs_diff(*marks) == 1).then(|| "'".repeat(wanted) + bare)
 }
 
 /// The text as a cell that no spreadsheet takes for a formula, even one that splits rows at `;`.
@@ -138,6 +138,7 @@ mod tests {
             ("'a -> ''a -> bool", Some("''a -> ''a -> bool")),
             ("''a -> 'a", Some("'a -> 'a")),
             ("'a -> 'a", None),
+            ("'a -> b -> a", None),
             ("''a -> bool", None),
             ("int -> 'a", None),
             ("a -> a", None),

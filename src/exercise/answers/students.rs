@@ -148,6 +148,7 @@ pub fn identify(layout: &Layout, rows: &[Row]) -> Option<Class> {
             }
         }
     }
+    class.withhold_shared_ids();
     Some(class)
 }
 
@@ -194,7 +195,7 @@ impl IdColumn {
             cells.push(match cells.last() {
                 Some(above) if goes_on && cell.is_empty() => above.clone(),
                 _ if layout.system.is_nothing(&cell) => String::new(),
-                _ if matches!(role, Role::Address | Role::Login) => {
+                _ if matches!(role, Role::Address | Role::Login) || cell.contains('@') => {
                     spellings.entry(cell.to_lowercase()).or_insert(cell).clone()
                 }
                 _ => cell,
@@ -243,6 +244,29 @@ impl Class {
                     quoted(layout.header.cell(self.columns[0])),
                     quoted(student)
                 ));
+            }
+        }
+    }
+
+    /// Forgets each id that two students claim. A gradebook would give both their marks to one.
+    fn withhold_shared_ids(&mut self) {
+        let students: IndexSet<&String> = self.of_row.iter().collect();
+        for role in UNIQUE {
+            let mut owners: IndexMap<String, Vec<&str>> = IndexMap::new();
+            for student in &students {
+                if let Some(id) = self.people.get(*student).and_then(|person| person.get(role)) {
+                    owners.entry(id.to_lowercase()).or_default().push(student);
+                }
+            }
+            // Names that differ only in case have a remark of their own.
+            owners
+                .retain(|_, all| all.iter().any(|own| own.to_lowercase() != all[0].to_lowercase()));
+            for (id, all) in owners {
+                for student in &all {
+                    self.people.get_mut(*student).map(|person| person.facts.remove(&role));
+                }
+                let (all, id) = (listed(all).unwrap_or_default(), quoted(&id));
+                self.remarks.push(format!("{all} have the same id, {id}, so no export uses it"));
             }
         }
     }
