@@ -229,7 +229,9 @@ impl Options {
 
     /// Takes a course in place of the one before it.
     pub(crate) fn follow(&mut self, course: Arc<Course>) {
-        let mut options = Self { spellings: course.spellings.clone(), ..Self::default() };
+        // A course that prints `{T / X}` must read it.
+        let slash = course.layout.is_sequence.then_some(Slash::TypeFirst);
+        let mut options = Self { spellings: course.spellings.clone(), slash, ..Self::default() };
         // Every value has been accepted before. Those that fail here are about the output.
         course.options.iter().for_each(|(name, value)| drop(options.assign(name, value)));
         if let Some((name, text)) = course.prelude.clone() {

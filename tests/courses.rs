@@ -375,3 +375,41 @@ fn explain_points_to_direct_only_where_it_would_help() {
     assert!(!is_mentioned(&[], "λx. succ x"));
     assert!(!is_mentioned(&["--course", "cs3110"], "fun x -> x + 1"));
 }
+
+#[test]
+fn what_a_course_prints_it_can_read() {
+    let is_correct = |course: &str, answer: &str, problem: &str| {
+        let run = under(course, &["check", answer], problem);
+        assert_eq!(run.exit, 0, "{}", run.all());
+    };
+    is_correct("[layout]\nsequence = true", "--unifier={Y / X}; {Z / Y}", "{X = Y, Y = Z}");
+    is_correct("[spellings]\nfun = 'λ'\n'->' = '.'", "--type=Nat -> Nat", "fun x -> succ x");
+}
+
+#[test]
+fn a_type_cannot_have_the_name_of_a_fresh_variable() {
+    let run = under("[names]\nfresh = 'letters'\ntypes = { Bool = 'B' }", &["infer"], "λx. λy. x");
+    assert!(run.exit == 2 && run.stderr.contains("name of a fresh variable"), "{}", run.all());
+}
+
+#[test]
+fn invented_exercises_use_the_courses_names() {
+    let invent = |kind: &str| {
+        let course = "[names]\ntypes = { Nat = 'Z', Bool = 'B' }";
+        let run = under(course, &["generate", "--kind", kind, "--count", "4", "--seed", "1"], "");
+        assert_eq!(run.exit, 0, "{}", run.all());
+        run.stdout
+    };
+    let equations = invent("unifier");
+    assert!(equations.contains("Z1") && !equations.contains("Nat"), "{equations}");
+    let types = invent("term");
+    assert!(types.contains("C →") && !types.contains("B →"), "{types}");
+}
+
+#[test]
+fn a_refused_rule_shows_the_classes_of_its_type() {
+    let rule =
+        "[[rule]]\nname = 'Add'\nterm = 't1 + t2'\ntype = 'Int'\nadds = ['T1 = Int', 'T2 = Int']";
+    let run = under(rule, &["infer", "--syntax", "haskell"], "1");
+    assert!(run.stderr.contains("`Num a => a -> a -> a`"), "{}", run.all());
+}

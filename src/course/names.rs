@@ -63,6 +63,11 @@ impl Names {
         self.steps.get(usual).map_or(usual, String::as_str)
     }
 
+    /// Whether the course gives this name to a type.
+    pub fn is_type(&self, name: &str) -> bool {
+        self.types.values().any(|own| own == name)
+    }
+
     /// The name of the supply's `index`th variable.
     pub fn fresh(&self, notation: Notation, index: usize) -> String {
         match self.prefix(notation) {

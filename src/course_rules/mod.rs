@@ -99,6 +99,13 @@ pub fn rename_types(session: &mut dyn Environment) -> Result<(), SourceError> {
                 Error::new(ErrorKind::Input, format!("`{theirs}` is the name of another type"));
             return Err(course.attach(ours, error));
         }
+        if course.names.fresh_index(types.notation(), theirs).is_some() {
+            let error = Error::new(
+                ErrorKind::Input,
+                format!("`{theirs}` is also the name of a fresh variable"),
+            );
+            return Err(course.attach(ours, error.help("give the type or `fresh` another name")));
+        }
         let name = types.symbols.intern(theirs);
         types.constructor_mut(con).name = name;
         scope.type_names.insert(name, TypeName::Data { con, arity });

@@ -6,7 +6,7 @@ use crate::course::WrittenRule;
 use crate::error::{Error, ErrorKind};
 use crate::generate::{Signature, Template};
 use crate::solve::unify;
-use crate::types::{Predicate, Type, Types, match_types};
+use crate::types::{Predicate, Substitution, Type, Types, match_types, shortened};
 
 /// Accepts a rule, and returns its construct's class constraints on the rule's own variables.
 pub fn check(
@@ -18,7 +18,14 @@ pub fn check(
     let wanted = types.arrows(&signature.parameters, signature.result);
     let claimed = types.arrows(&template.operands, template.ty);
     let Some(unifier) = unify(types, &template.adds, false)? else {
-        return Err(refusal(types, rule, template, "has equations with no solution", None, wanted));
+        return Err(refusal(
+            types,
+            rule,
+            template,
+            "has equations with no solution",
+            None,
+            (wanted, &signature.context),
+        ));
     };
     let found = unifier.apply(types, claimed);
     let fault =
@@ -34,7 +41,7 @@ pub fn check(
             (Ok(_), Err(_)) => "allows too little",
             (Err(_), Err(_)) => "gives the wrong type",
         };
-    Err(refusal(types, rule, template, fault, Some(found), wanted))
+    Err(refusal(types, rule, template, fault, Some(found), (wanted, &signature.context)))
 }
 
 /// The error for a wrong rule. It shows the rule's term as a function of its operands, under both
@@ -45,26 +52,28 @@ fn refusal(
     template: &Template,
     fault: &str,
     found: Option<Type>,
-    wanted: Type,
+    (wanted, context): (Type, &[Predicate]),
 ) -> Error {
+    const MOST: usize = 160;
     let parameters: Vec<String> =
         (1..=template.operands.len()).map(|number| format!("t{number}")).collect();
     let notation = types.notation();
     let term = notation.lambda(&parameters, rule.term.text().trim());
-    let mut show = |ty: Type| {
-        let variables = types.variables(&[ty]);
-        let letters: Vec<Type> = (0..variables.len()).map(|index| types.lettered(index)).collect();
-        let renamed = types.map_variables(&[ty], |var| {
-            Some(letters[variables.iter().position(|own| *own == var)?])
-        })[0];
-        types.show_briefly(renamed)
+    let mut show = |ty: Type, context: &[Predicate]| {
+        let variables = types.variables(&[ty]).into_iter().enumerate();
+        let letters: Substitution =
+            variables.map(|(index, var)| (var, types.lettered(index))).collect();
+        let rename = |own: &Predicate| Predicate { ty: letters.apply(types, own.ty), ..*own };
+        let context: Vec<Predicate> = context.iter().map(rename).collect();
+        let ty = letters.apply(types, ty);
+        shortened(types.show_qualified(&context, ty), MOST)
     };
     let by_rule = found.map_or_else(
         || "has no type".to_owned(),
-        |found| format!("has the type `{}`", show(found)),
+        |found| format!("has the type `{}`", show(found, &[])),
     );
     Error::new(ErrorKind::Input, format!("the rule {} {fault}", rule.name.text()))
         .note(format!("by this rule, `{term}` {by_rule}"))
-        .note(format!("its type in {} is `{}`", notation.name(), show(wanted)))
+        .note(format!("its type in {} is `{}`", notation.name(), show(wanted, context)))
         .help("a rule changes only the working; to change the type of a name, use `assume`")
 }

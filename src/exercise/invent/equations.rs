@@ -46,7 +46,16 @@ pub fn candidate(
     let (mut types, sizes) = (Types::new(notation), sizes(level));
     let sides = sides(random, &mut types, level, unsolvable.is_some())?;
     let variables = types.variables(&sides);
-    let names = type_variables(notation).map(|name| types.named(name));
+    let course = &options.course.names;
+    let names = type_variables(notation)
+        .map(|name| types.named(&format!("{name}{}", if course.is_type(name) { "1" } else { "" })));
+    // Constants match only as they are written, and students will write the course's.
+    for (con, usual) in [(Con::NAT, "nat int integer"), (Con::BOOL, "bool"), (Con::LIST, "list")] {
+        let is_meant = |ours: &str| usual.split(' ').any(|own| own.eq_ignore_ascii_case(ours));
+        if let Some((_, theirs)) = course.types.iter().find(|(ours, _)| is_meant(ours)) {
+            types.constructor_mut(con).name = types.symbols.intern(theirs);
+        }
+    }
     let renaming: Substitution = variables.iter().copied().zip(names).collect();
     let sides = renaming.apply_all(&mut types, &sides);
 
@@ -178,7 +187,7 @@ fn solved(
     sizes: &Sizes,
     unsolvable: Option<Unsolvable>,
 ) -> Option<String> {
-    let (mut types, recursive) = (Types::new(Notation::Tapl), options.recursive_types);
+    let (mut types, recursive) = (Types::for_equations(options), options.recursive_types);
     let read = read_problems(&Source::new("", problem), options, &mut types).ok()?;
     let read = read.problems.first().filter(|read| read.variables.len() == variables)?;
     let equations: Vec<Equation> = read.equations.iter().map(|&(l, r, _)| (l, r)).collect();

@@ -11,7 +11,9 @@ use crate::types::{Con, Substitution, Type, Types};
 /// A variable as a person writes it, which in the book's notation is `A` and not `?X0`.
 fn letter(types: &mut Types, index: usize) -> Type {
     if types.notation().description().has_book_rules {
-        types.named(&char::from(b'A' + index as u8).to_string())
+        let letters = ('A'..='Z').map(String::from);
+        let letter = letters.filter(|own| !types.course().names.is_type(own)).nth(index);
+        types.named(&letter.unwrap_or_else(|| format!("A{index}")))
     } else {
         types.lettered(index)
     }

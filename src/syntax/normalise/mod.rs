@@ -58,7 +58,10 @@ pub fn formula(source: &Source, spellings: &[(String, String)]) -> Result<Source
         // In LaTeX a tilde is a space, but nobody puts more spaces round one.
         source = latex::plain(&source, |is_spaced| is_spaced)?;
     }
-    Ok(source.rewritten(spellings::edits(source.text(), spellings, Notation::Tapl)))
+    // A course may write `->` for the dot of a lambda, and a formula has no lambda.
+    let is_arrow = |sign: &str| matches!(sign.trim(), "->" | "→");
+    let table: Vec<_> = spellings.iter().filter(|(theirs, _)| !is_arrow(theirs)).cloned().collect();
+    Ok(source.rewritten(spellings::edits(source.text(), &table, Notation::Tapl)))
 }
 
 /// A formula with its comments blanked, whichever language they are in the style of.
