@@ -38,7 +38,8 @@ impl Answer {
             let whole = Span::new(0, source.text().len());
             Err(source.attach(Error::new(ErrorKind::Syntax, message).at(whole, "").help(help)))
         };
-        let answer = match (formula::refusal(source, vocabulary, types), kind) {
+        let refusal = if kind == Kind::Unifier { formula::failure } else { formula::refusal };
+        let answer = match (refusal(source, vocabulary, types), kind) {
             (Some(refusal), _) => Self::Refusal(refusal, None),
             (None, Kind::Type) => {
                 if let Some((refusal, subject)) = formula::refusal_about(source, vocabulary, types)

@@ -6,7 +6,7 @@ use crate::groups::{Problem, Resolver};
 use crate::options::Grouping;
 use crate::span::Span;
 use crate::term::{Arm, BinderId, Binding, Builtin, Program, Target, Term, TermId};
-use crate::types::{Type, Types, ascii};
+use crate::types::{Symbol, Type, Types, ascii};
 
 /// What an annotation gives a type to, in the problem's term.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,6 +31,8 @@ pub struct Annotations {
     pub all: Vec<Annotation>,
     /// The place in the answer of a parameter that it leaves without a type.
     pub bare: Option<Span>,
+    /// Each name that it gives a bound variable in place of the problem's, and that name.
+    pub renamed: Vec<(Symbol, Symbol)>,
 }
 
 /// The annotations of the second term, or the part of it that differs from the first.
@@ -66,6 +68,16 @@ pub fn annotations(
         };
         if !is_same {
             return Err(right);
+        }
+    }
+    let mut binders: Vec<_> = walk.binders.into_iter().collect();
+    binders.sort_by_key(|(_, own)| answer.terms[*own].span.start());
+    for (old, new) in binders.into_iter().map(|(old, new)| (problem.terms[old], answer.terms[new]))
+    {
+        let is_written = answer.source.slice(new.span) == types.symbols.name(new.name);
+        let is_name = |name: Symbol| !types.symbols.name(name).starts_with('_');
+        if is_written && old.name != new.name && is_name(old.name) && is_name(new.name) {
+            walk.found.renamed.push((new.name, old.name));
         }
     }
     Ok(walk.found)

@@ -81,7 +81,7 @@ fn turnstile(code: &str, whole: Span) -> Option<(ContextSpans, usize)> {
 
 /// Adds the entries of a context. Returns false if the stretch is not one.
 fn add_entries(code: &str, span: Span, context: &mut ContextSpans, depth: usize) -> bool {
-    const DEEPEST: usize = 8;
+    const DEEPEST: usize = 32;
     let (mut pieces, mut start, mut in_quantifier) = (Vec::new(), span.start(), false);
     for (at, c) in outside_brackets(code, span) {
         in_quantifier = c == '∀' || code[at..].starts_with("forall ") || in_quantifier && c != '.';
@@ -91,6 +91,15 @@ fn add_entries(code: &str, span: Span, context: &mut ContextSpans, depth: usize)
         }
     }
     pieces.push(Span::new(start, span.end()));
+    // In `{x : T} + Γ`, the left hides the right.
+    let sum = outside_brackets(code, span).find(|(_, c)| *c == '+').filter(|_| pieces.len() == 1);
+    if let Some((at, _)) = sum.filter(|_| depth < DEEPEST) {
+        let sides = [Span::new(at + 1, span.end()), Span::new(span.start(), at)];
+        let is_part = |side: Span| !code[side.start()..side.end()].trim().is_empty();
+        return sides
+            .into_iter()
+            .all(|side| is_part(side) && add_entries(code, side, context, depth + 1));
+    }
     pieces.into_iter().map(|piece| trimmed(code, piece)).all(|piece| {
         let text = &code[piece.start()..piece.end()];
         if let Some(entry) = entry(code, piece) {
@@ -100,18 +109,24 @@ fn add_entries(code: &str, span: Span, context: &mut ContextSpans, depth: usize)
         if ["", "∅", "Ø", "·", "•", ".", "*", "empty"].contains(&text) {
             return true;
         }
-        // `Γ`, `{…}`, or `Γ[x ↦ T]`.
+        // `Γ`, `{…}`, or `Γ[x ↦ S][y ↦ T]`.
         let name = first_name(text);
-        let rest = trimmed(code, Span::new(piece.start() + name.len(), piece.end()));
+        let mut rest = trimmed(code, Span::new(piece.start() + name.len(), piece.end()));
         context.is_abbreviated |= !name.is_empty();
-        let inside = unbracketed(code, rest).filter(|_| depth < DEEPEST);
-        (name.is_empty() || names_a_context(name))
-            && (rest.start() == rest.end()
-                || inside.is_some_and(|inside| add_entries(code, inside, context, depth + 1)))
+        while let Some((end, _)) = outside_brackets(code, rest).nth(1).filter(|_| depth < DEEPEST) {
+            let end = end + code[end..].chars().next().map_or(0, char::len_utf8);
+            let inside = unbracketed(code, Span::new(rest.start(), end));
+            if !inside.is_some_and(|inside| add_entries(code, inside, context, depth + 1)) {
+                return false;
+            }
+            rest = trimmed(code, Span::new(end, rest.end()));
+        }
+        (name.is_empty() || names_a_context(name)) && rest.start() == rest.end()
     })
 }
 
-fn names_a_context(name: &str) -> bool {
+/// Whether a name is a usual one for a context.
+pub fn names_a_context(name: &str) -> bool {
     let stem = name.trim_end_matches(|c: char| c.is_numeric() || c == '_' || c == '\'');
     ["Γ", "Δ", "G", "A", "E", "I", "Gamma", "gamma", "env", "Env", "ctx", "tenv", "TE"]
         .contains(&stem)

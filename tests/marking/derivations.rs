@@ -279,3 +279,45 @@ fn no_line_has_a_recursive_type_where_types_are_finite() {
         "(λx. 0) nil : Nat\nλx. 0 : List (μa. a → a) → Nat\n0 : Nat\nnil : List (μa. a → a)";
     assert_all("derivation", &[], &[["(λx. 0) nil", answer, "wrong, 2 wrong, 4 wrong", "finite"]]);
 }
+
+#[test]
+fn a_bound_variable_may_be_renamed() {
+    let ending = |last: &str| format!("⊢ λx. λy. y : A → B → B\n  x:A ⊢ λy. y : B → B\n    {last}");
+    assert_all(
+        "derivation",
+        &[],
+        &[
+            ["λx. λx. x", &ending("x:A, y:B ⊢ y : B"), "correct", ""],
+            ["λa. λb. b", &ending("x:A, y:B ⊢ y : B"), "correct", ""],
+            ["λx. λx. x", &ending("x:A, y:B ⊢ x : B"), "wrong, 2 wrong, 3 wrong", ""],
+            ["λx. 0", "⊢ λz. 0 : A → Nat\n  z:A ⊢ 0 : Nat", "correct", ""],
+        ],
+    );
+}
+
+#[test]
+fn contexts_and_side_conditions_have_several_spellings() {
+    let ending = |last: &str| format!("⊢ λx. λy. x : A → B → A\n  x:A ⊢ λy. x : B → A\n    {last}");
+    for last in [
+        "Γ[x ↦ A][y ↦ B] ⊢ x : A",
+        "{y : B} + {x : A} ⊢ x : A",
+        "x:A, y:B ⊢ x : A\n      Γ(x) = A",
+        "x:A,\n      y:B ⊢ x : A",
+    ] {
+        assert_all("derivation", &[], &[["λx. λy. x", &ending(last), "correct", ""]]);
+    }
+    let hidden = "⊢ λx. λx. x : A → B → B\n  x:A ⊢ λx. x : B → B\n    {x : B} + {x : A} ⊢ x : B";
+    let book = "⊢ λx. x : A → A |_{A} {}\n  x:A ⊢ x : A |_∅ {}";
+    assert_all(
+        "derivation",
+        &[],
+        &[["λx. λx. x", hidden, "correct", ""], ["λx. x", book, "correct", ""]],
+    );
+}
+
+#[test]
+fn a_tree_of_variables_with_one_set_is_refused_and_not_marked_wrong() {
+    let answer = "⊢ λx. x : α1\n  x:α2 ⊢ x : α3\nC = {α1 = α2 → α3, α3 = α2}";
+    let found = crate::outcomes::result(&["--course", "kit"], "derivation", "λx. x", answer);
+    assert_eq!(found["error"]["message"], "these constraints belong to no judgement");
+}

@@ -1,6 +1,6 @@
 //! Unification steps.
 
-use crate::outcomes::assert_all;
+use crate::outcomes::{assert_all, result};
 
 const ARROWS: &str = "{X -> Y = Y -> Nat}";
 
@@ -169,4 +169,92 @@ fn a_recursive_type_is_no_unifier_where_types_are_finite() {
         &[],
         &[["{X = X -> Nat}", "[X := μY. Y -> Nat]", "wrong, 1 wrong", "finite"]],
     );
+}
+
+#[test]
+fn the_last_line_must_keep_the_whole_unifier() {
+    let (chain, steps) = ("{X = Y -> Y, Y = Nat}", "{Y = Nat} [X := Y -> Y]\n{} [Y := Nat]\n");
+    let ending = |last: &str| format!("{steps}{last}");
+    let composed =
+        |last: &str| format!("unify({{Y = Nat}}) ∘ [X ↦ Y -> Y]\n= unify({{}}) ∘ {last}");
+    assert_all(
+        "steps",
+        &[],
+        &[
+            [chain, &ending("{X = Nat -> Nat, Y = Nat}"), "correct", ""],
+            [chain, &ending("σ = {X = Nat -> Nat, Y = Nat}"), "correct", ""],
+            [chain, &ending("mgu: X = Nat -> Nat, Y = Nat"), "correct", ""],
+            [chain, &ending("{Y = Nat}"), "wrong, 3 wrong", "binding was lost"],
+            [chain, &ending("σ = {Y = Nat}"), "wrong, 3 wrong", "not the unifier"],
+            [chain, &ending("σ = {X = Y -> Y, Y = Nat}"), "wrong, 3 wrong", "not the unifier"],
+            [chain, &ending("{X = Y -> Y, Y = Nat}"), "incomplete", "not yet a solved form"],
+            [chain, &composed("[Y ↦ Nat] ∘ [X ↦ Y -> Y]"), "correct", ""],
+            [chain, &composed("[X ↦ Y -> Y] ∘ [Y ↦ Nat]"), "wrong, 2 wrong", "composition"],
+            ["{X = Nat, Y = Bool}", "{X = Nat}", "incomplete", "was dropped"],
+            ["{X = Nat, Y = Bool}", "{X = Nat} [Y := Bool]", "correct", ""],
+            ["{X = Nat, Y = Bool}", "{X = Nat}\n{}", "correct", ""],
+        ],
+    );
+    let listed = result(&[], "steps", chain, &composed("[X ↦ Y -> Y, Y ↦ Nat]"));
+    assert!(listed["notes"].to_string().contains("applied to each other"), "{listed}");
+}
+
+#[test]
+fn words_between_and_after_equations_are_no_types() {
+    let (cycle, two) = ("{X = X -> Nat}", "{X -> Y = Nat -> Bool}");
+    assert_all(
+        "steps",
+        &[],
+        &[
+            [cycle, "fail: X occurs in X -> Nat", "correct", ""],
+            [cycle, "fail: occurs check", "correct", ""],
+            [cycle, "no unifier, occurs check", "correct", ""],
+            [two, "fail: Nat is not Bool", "wrong, 1 wrong", "have a solution"],
+            [two, "X = Nat and Y = Bool", "correct", ""],
+            ["Unify X -> Y = Nat -> Bool", "X = Nat, and Y = Bool", "correct", ""],
+        ],
+    );
+    assert_all(
+        "unifier",
+        &[],
+        &[
+            [cycle, "fail: X occurs in X -> Nat", "correct", ""],
+            [two, "X = Nat and Y = Bool", "correct", ""],
+            [two, "X := Nat ∧ Y := Bool", "correct", ""],
+            ["X = Nat and Y = X", "[X := Nat, Y := Nat]", "correct", ""],
+            ["X = and(a, Y)", "X = and(a, Y)", "correct", ""],
+        ],
+    );
+    assert_all(
+        "type",
+        &[],
+        &[["0", "Nat ---> Bool", "wrong", ""], ["succ", "Nat ---> Nat", "correct", ""]],
+    );
+    assert_all(
+        "solution",
+        &[],
+        &[["λx:X. x 0", "σ = [X ↦ Nat → A], T = (Nat → A) → A", "correct", ""]],
+    );
+}
+
+#[test]
+fn a_step_may_be_wrapped() {
+    let problem = "{X = Nat -> Y, Z -> X = U -> X}";
+    let rest = "{Z = U, Nat -> Y = Nat -> Y}\n{Z = U}";
+    let answers = [
+        "{Z -> Nat -> Y\n  = U -> Nat -> Y}  [X ↦ Nat -> Y]  by eliminate",
+        "{Z -> Nat -> Y = U -> Nat -> Y}\n  [X ↦ Nat -> Y]  by eliminate",
+        "{Z -> Nat -> Y = U -> Nat -> Y}  [X\n  ↦ Nat -> Y]  by\n  eliminate",
+    ];
+    for first in answers {
+        assert_all("steps", &[], &[[problem, &format!("{first}\n{rest}"), "correct", ""]]);
+    }
+    let unclosed = "{X = Y, Y = Nat\n{X = Y, Y = Nat}\n{X = Nat, Y = Nat}";
+    assert_all("steps", &[], &[[ARROWS, unclosed, "incomplete, 1 unreadable", ""]]);
+}
+
+#[test]
+fn a_first_line_may_be_the_orient_step() {
+    let marked = result(&["--course", "cs421"], "steps", "Nat = X", "{X = Nat} by Orient");
+    assert!(marked["lines"][0]["reason"].as_str().unwrap().contains("Orient on"), "{marked}");
 }

@@ -18,6 +18,8 @@ const OTHER_NOUNS: &str = "answer ans solution result unifier mgu substitution";
 const FILLERS: &str = "the a its it this my our so thus therefore hence final inferred principal most \
     general resulting generated overall set of term expression has we get";
 
+const UNMARKED_REASON: &str = "The reason that the answer gives is not marked.";
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Label {
     Type,
@@ -137,7 +139,21 @@ pub fn refusal(source: &Source, vocabulary: &mut Vocabulary, types: &Types) -> O
         return None;
     }
     if has(Rule::f_reason) {
-        vocabulary.notes.push("The reason that the answer gives is not marked.".to_owned());
+        vocabulary.notes.push(UNMARKED_REASON.to_owned());
     }
     Some(if has(Rule::f_none) { Refusal::None } else { Refusal::Failure })
+}
+
+/// Reads a [`Refusal`] to unify, after which any text is its reason: `fail: X occurs in X → Nat`.
+/// Of a term, that would be a judgement about a function called `fail`.
+pub fn failure(source: &Source, vocabulary: &mut Vocabulary, types: &Types) -> Option<Refusal> {
+    refusal(source, vocabulary, types).or_else(|| {
+        let (claim, reason) = source.text().split_once([':', ',', '(', '—'])?;
+        if reason.starts_with('=') || vocabulary.knows(types, claim.trim()) {
+            return None;
+        }
+        let found = refusal(&source.only(Span::new(0, claim.len())), vocabulary, types)?;
+        vocabulary.notes.extend((!reason.trim().is_empty()).then(|| UNMARKED_REASON.to_owned()));
+        Some(found)
+    })
 }

@@ -276,7 +276,7 @@ impl<'i> TypeSyntax<'i> for FormulaReader<'_> {
     }
 
     fn note_sign(&mut self, con: Con, sign: &Pair<'i>) {
-        let text = if sign.as_str() == "-->" { "->" } else { sign.as_str() };
+        let text = if sign.as_str().starts_with('-') { "->" } else { sign.as_str() };
         self.vocabulary.spell(self.types, con, text, Form::Infix);
     }
 

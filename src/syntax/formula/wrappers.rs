@@ -94,17 +94,20 @@ fn parts(text: &str) -> Vec<Edit> {
     edits
 }
 
-/// What is inside `unify(…)`, `mgu {…}` or `unify({…})`, if the stretch is no more than that.
+/// What is inside `unify(…)`, `mgu {…}` or `unify({…})`, or after `Unify`, if the stretch is no
+/// more than that.
 fn call(text: &str, line: Span) -> Option<Span> {
     let name = first_name(&text[line.start()..]);
     WRAPPERS.iter().find(|wrapper| wrapper.eq_ignore_ascii_case(name))?;
     let body = text[line.start()..line.end()].trim_end_matches(['.', ' ']);
     let body =
         body.strip_suffix('?').and_then(|rest| rest.trim_end().strip_suffix('=')).unwrap_or(body);
-    let inside = unbracketed(
-        text,
-        trimmed(text, Span::new(line.start() + name.len(), line.start() + body.len())),
-    )?;
+    let after = trimmed(text, Span::new(line.start() + name.len(), line.start() + body.len()));
+    let Some(inside) = unbracketed(text, after) else {
+        let rest = &text[after.start()..after.end()];
+        let is_equation = rest.starts_with(is_name_char) && rest.contains(EQUALS);
+        return (name.eq_ignore_ascii_case("unify") && is_equation).then_some(after);
+    };
     let inside = trimmed(text, inside);
     let is_set = |inner: &Span| {
         !text[inside.start()..].starts_with('(')
@@ -170,7 +173,8 @@ pub fn bindings(source: &Source) -> Source {
         let is_run_on = before.len() < head.len()
             && image.len() < before.len()
             && image.ends_with(|c| is_name_char(c) || c == ')')
-            && !image.ends_with("where");
+            && !image.ends_with("where")
+            && !image.ends_with(" and");
         if is_run_on {
             edits.push((Span::new(start + image.len(), start + image.len()), ","));
         }

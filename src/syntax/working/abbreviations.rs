@@ -84,6 +84,26 @@ impl<'a> DerivationReader<'a> {
         reader
     }
 
+    /// The error for a set of equations that stands apart from every judgement, if there is one.
+    pub fn loose_set(&self, layout: &DerivationText) -> Option<SourceError> {
+        let is_loose = |passage: &&Passage| {
+            let text = passage.text(self.source);
+            defined(text.text()).is_some_and(|(name, start)| {
+                let meaning = text.text()[start..].trim_start();
+                !self.used.contains(name)
+                    && meaning.starts_with('{')
+                    && meaning.contains(['=', '≐'])
+            })
+        };
+        let line = layout.definitions.iter().find(is_loose)?.line;
+        let mut fault =
+            unreadable(self.source, line.span, "these constraints belong to no judgement");
+        fault.error = fault.error.help(
+            "give each judgement its set, as in `x : A ⊢ x : B | {B = A}`, or mark this set alone as `constraints`",
+        );
+        Some(fault)
+    }
+
     /// Adds a note on the lines that no judgement used, and gives the spellings back.
     pub fn finish(self, layout: &DerivationText) {
         let is_unused = |passage: &&Passage| {

@@ -85,7 +85,8 @@ impl DerivationReader<'_> {
             let listed = rest
                 .trim_start_matches('_')
                 .strip_prefix('{')
-                .and_then(|names| names.split_once('}'));
+                .and_then(|names| names.split_once('}'))
+                .or(rest.strip_prefix("_∅").map(|set| ("", set)));
             let after = listed.filter(|(names, set)| {
                 !names.contains('=') && set.trim_start().starts_with(['{', '∅', 'C'])
             });

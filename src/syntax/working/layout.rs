@@ -4,8 +4,8 @@ use super::labels::Justification;
 use super::{Line, lines};
 use crate::source::{Source, SourceError};
 use crate::span::Span;
-use crate::syntax::judgement::has_turnstile;
-use crate::syntax::text::{is_name_char, trimmed};
+use crate::syntax::judgement::{has_turnstile, names_a_context};
+use crate::syntax::text::{first_name, is_name_char, trimmed};
 
 /// How much further than its judgement tyrecon indents an equation that a rule adds.
 const CONDITION: usize = 4;
@@ -87,6 +87,15 @@ fn is_heading(text: &str) -> bool {
         || text.starts_with("Equations") && text.ends_with(':')
 }
 
+/// `x : T ∈ Γ`, `Γ(x) = T` or `X fresh`.
+fn is_side_condition(text: &str) -> bool {
+    let (name, rest) = text.split_at(first_name(text).len());
+    let lookup = rest.strip_prefix('(').and_then(|rest| rest.split_once(')'));
+    let is_lookup = names_a_context(name)
+        && lookup.is_some_and(|(key, rest)| key == first_name(key) && rest.trim().starts_with('='));
+    is_lookup || text.contains(['∈', '∉']) || text.ends_with(" fresh")
+}
+
 impl DerivationText {
     pub fn new(source: &Source) -> Result<Self, SourceError> {
         let is_judgement = |text: &str| has_turnstile(text) || text.contains("\\vdash");
@@ -98,7 +107,7 @@ impl DerivationText {
                 last = None;
                 continue;
             }
-            if !is_judgement(text) && (text.contains(['∈', '∉']) || text.ends_with(" fresh")) {
+            if !is_judgement(text) && is_side_condition(text) {
                 layout.remarks.push(Passage::new(line));
                 continue;
             }
@@ -109,8 +118,16 @@ impl DerivationText {
                 .filter(|above| above.label.is_some() && line.label.is_none() && is_other)
                 .filter(|_| last.is_some_and(|last| last != Last::Definition) && own.is_none())
                 .and_then(|above| line.indent.checked_sub(above.indent + 1));
+            let is_in_context = has_turnstiles
+                && last == Some(Last::Judgement)
+                && layout.open(last).is_some_and(|open| {
+                    let before = open.text(source);
+                    !is_judgement(before.text())
+                        && (before.text().ends_with(',') || text.starts_with(['⊢', '|']))
+                });
             let continues = line.label.is_none()
-                && (text.starts_with([':', '→', '⊣', '∪', '=', '×'])
+                && (is_in_context
+                    || text.starts_with([':', '→', '⊣', '∪', '=', '×'])
                     || ["->", "-|", "| ", "* "].iter().any(|sign| text.starts_with(sign))
                     || under.is_some_and(|by| by + 1 != CONDITION)
                     || is_other

@@ -10,8 +10,8 @@ mod tree;
 
 pub use judgements::{AND, Judgement};
 pub use labels::family;
-pub use steps::{StepLine, read_step};
-pub use tree::{DerivationLine, DerivationShape, read_derivation};
+pub use steps::{StepLine, read_step, step_lines};
+pub use tree::{DerivationLine, DerivationShape, WrittenDerivation, read_derivation};
 
 use super::text::trimmed;
 use crate::limits;

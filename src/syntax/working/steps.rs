@@ -1,6 +1,7 @@
 //! One line of unification: a set of equations, and perhaps a binding and a rule's name.
 
 use super::labels::family;
+use super::{Line, lines};
 use crate::constraint::Equation;
 use crate::course::STEPS;
 use crate::document::math;
@@ -9,7 +10,9 @@ use crate::source::{Source, SourceError};
 use crate::span::Span;
 use crate::syntax::formula::{self, Composition, Vocabulary};
 use crate::syntax::normalise;
-use crate::syntax::text::{first_name, is_name_char, outside_brackets, trimmed, unbracketed};
+use crate::syntax::text::{
+    first_name, is_listed, is_name_char, outside_brackets, trimmed, unbracketed,
+};
 use crate::types::Types;
 
 /// What one line of unification says.
@@ -26,6 +29,45 @@ pub struct StepLine {
     pub taken: Option<Equation>,
 }
 
+/// The lines of unification in an answer. One that is wrapped spans all its parts.
+pub fn step_lines(source: &Source) -> Result<Vec<Line>, SourceError> {
+    let (all, mut joined) = (lines(source)?, Vec::new());
+    let mut rest = &all[..];
+    while let [first, after @ ..] = rest {
+        let count = continuations(source, *first, after);
+        joined.push(Line { span: first.span.to(rest[count].span), ..*first });
+        rest = &after[count..];
+    }
+    Ok(joined)
+}
+
+/// How many of the next lines belong to the first: those that close its brackets, and an indented
+/// binding and rule.
+fn continuations(source: &Source, first: Line, after: &[Line]) -> usize {
+    let text = |line: &Line| source.slice(line.span);
+    let depth = |own: &str| {
+        own.matches(['{', '[', '(']).count() as isize
+            - own.matches(['}', ']', ')']).count() as isize
+    };
+    let (mut open, mut count, mut last) = (depth(text(&first)), 0, text(&first));
+    for (index, line) in after.iter().enumerate().take_while(|(_, line)| line.label.is_none()) {
+        let own = text(line);
+        let is_rule = |own: &str| own.starts_with("by ") || own == "by";
+        let has_rule = own.contains(" by") || after.get(index + 1).map(text).is_some_and(is_rule);
+        let is_binding =
+            own.starts_with('[') && last.ends_with('}') && (has_rule || depth(own) > 0);
+        let is_tail = is_binding || is_rule(own) || last.ends_with(" by");
+        let starts_set = own.find(['{', '}']).is_some_and(|at| own[at..].starts_with('{'));
+        if if open > 0 { starts_set } else { !is_tail || line.indent <= first.indent } {
+            break;
+        }
+        (open, last) = (open + depth(own), own);
+        // A bracket that is never closed takes no other line with it.
+        count = if open <= 0 { index + 1 } else { count };
+    }
+    count
+}
+
 /// Reads one line of unification.
 pub fn read_step(
     line: &Source,
@@ -33,6 +75,9 @@ pub fn read_step(
     types: &mut Types,
 ) -> Result<StepLine, SourceError> {
     let text = normalise::formula(line, &vocabulary.spellings)?;
+    let signs = outside_brackets(text.text(), Span::new(0, text.text().len()));
+    let breaks = signs.filter(|(_, c)| *c == '\n').map(|(at, _)| (Span::new(at, at + 1), " "));
+    let text = text.rewritten(breaks);
     vocabulary.without_spellings(|vocabulary| read_plain(&text, vocabulary, types))
 }
 
@@ -46,8 +91,13 @@ fn read_plain(
     let (end, rule) = named_rule(types, whole, start);
     let after = after_rule(text, end, rule.is_some(), vocabulary, types);
     let body = trimmed(whole, Span::new(start, end));
-    if formula::refusal(&text.only(body), vocabulary, types).is_some() {
+    if formula::failure(&text.only(body), vocabulary, types).is_some() {
         return Ok(StepLine { fails: true, rule, ..after });
+    }
+    if rule.is_none() && names_a_unifier(text.slice(body), |word| vocabulary.knows(types, word)) {
+        let unlabelled = formula::unlabelled(&text.only(body), &|_| false);
+        let bindings = formula::read_substitution(&unlabelled, vocabulary, types)?;
+        return Ok(StepLine { bindings, ..StepLine::default() });
     }
     let mut first = None;
     for cut in cuts(whole, body) {
@@ -67,6 +117,17 @@ fn read_plain(
         }
     }
     Err(first.unwrap_or_else(|| text.attach(Error::internal("a line has no reading"))))
+}
+
+/// Whether a line starts `σ =` or `mgu:`, so that what follows is a substitution even if it is
+/// written with `=`.
+fn names_a_unifier(line: &str, is_known: impl Fn(&str) -> bool) -> bool {
+    let name = first_name(line);
+    let rest = line[name.len()..].trim_start();
+    let is_set = rest.trim_start_matches([':', '=', ' ']).starts_with(['{', '[']);
+    let is_named =
+        is_listed("mgu unifier", &name.to_lowercase()) || is_listed("σ θ", name) && is_set;
+    is_named && rest.starts_with([':', '=']) && !is_known(name)
 }
 
 /// What follows the rule's name, which starts at `start`: `on (S = T)`, or a binding.

@@ -30,12 +30,21 @@ pub enum DerivationShape {
     List,
 }
 
-/// Reads the judgements of a derivation in the order written, each with its premises.
+/// A derivation as it is written.
+pub struct WrittenDerivation {
+    /// In the order written, each with its premises.
+    pub lines: Vec<DerivationLine>,
+    pub shape: DerivationShape,
+    /// The error for a set of equations that no judgement uses.
+    pub loose_set: Option<SourceError>,
+}
+
+/// Reads the judgements of a derivation.
 pub fn read_derivation(
     source: &Source,
     vocabulary: &mut Vocabulary,
     types: &mut Types,
-) -> Result<(Vec<DerivationLine>, DerivationShape), SourceError> {
+) -> Result<WrittenDerivation, SourceError> {
     let layout = DerivationText::new(source)?;
     let mut reader = DerivationReader::new(source, &layout, vocabulary, types);
     let read = |entry: &JudgementText| DerivationLine {
@@ -45,6 +54,7 @@ pub fn read_derivation(
         premises: Vec::new(),
     };
     let mut all: Vec<DerivationLine> = layout.entries.iter().map(read).collect();
+    let loose_set = reader.loose_set(&layout);
     reader.finish(&layout);
     let entries = &layout.entries;
     let indent = |at: usize| entries[at].passage.line.indent;
@@ -54,9 +64,9 @@ pub fn read_derivation(
     } else if (1..all.len()).any(|at| indent(at).abs_diff(indent(0)) > usize::from(is_numbered)) {
         by_indentation(&(0..all.len()).map(indent).collect::<Vec<_>>(), &mut all);
     } else {
-        return Ok((all, DerivationShape::List));
+        return Ok(WrittenDerivation { lines: all, shape: DerivationShape::List, loose_set });
     }
-    Ok((all, DerivationShape::Tree))
+    Ok(WrittenDerivation { lines: all, shape: DerivationShape::Tree, loose_set })
 }
 
 /// Links each judgement to those whose numbers it cites.

@@ -8,6 +8,7 @@ mod key;
 mod line;
 mod list;
 mod model;
+mod renaming;
 mod sets;
 mod subjects;
 mod typing;
@@ -29,7 +30,7 @@ use crate::solve::Classes;
 use crate::source::{Source, SourceError};
 use crate::syntax::formula::{self, Assumptions, Vocabulary};
 use crate::syntax::with_deep_stack;
-use crate::syntax::working::{DerivationLine, Judgement, read_derivation};
+use crate::syntax::working::{DerivationLine, Judgement, WrittenDerivation, read_derivation};
 use crate::types::{Substitution, Type, Types, match_types};
 
 /// The state of marking one derivation. A line is known by its index among the answer's judgements.
@@ -89,27 +90,23 @@ impl Marker {
         vocabulary: &mut Vocabulary,
     ) -> Result<Marking, SourceError> {
         with_deep_stack(|| {
-            let (mut lines, shape) = read_derivation(answer, vocabulary, &mut self.types)?;
-            let mut about = Vec::new();
-            for line in &mut lines {
-                let found = line.read.as_ref().map_err(SourceError::clone).and_then(|judgement| {
-                    let mut found = key.subjects.find(&judgement.term, setting, &mut self.types)?;
-                    let inner = found.inner_annotations.iter_mut().map(|inner| &mut inner.ty);
-                    for ty in found.annotation.iter_mut().chain(inner) {
-                        let adopted = vocabulary.adopt(&mut self.types, *ty, &mut Vec::new());
-                        *ty = adopted.map_err(|error| judgement.term.attach(error))?;
-                    }
-                    Ok(found)
-                });
-                about.push(found.unwrap_or_else(|fault| {
-                    line.read = Err(fault);
-                    LineSubjects::default()
-                }));
+            let WrittenDerivation { mut lines, shape, loose_set } =
+                read_derivation(answer, vocabulary, &mut self.types)?;
+            let mut about = self.subjects(key, setting, &mut lines, vocabulary);
+            if renaming::restore_names(&mut self.types, &mut lines, &about, vocabulary) {
+                about = self.subjects(key, setting, &mut lines, vocabulary);
             }
             let (mut marks, mut missing_lines, mut root) = (Vec::new(), None, None);
             if let Some(mut checker) = DerivationChecker::new(self, key, setting, &lines, about) {
                 root = checker.run(shape).filter(|_| !checker.has_sets);
+                let is_plain = !checker.has_sets;
                 (marks, missing_lines) = (checker.marks(), checker.missing_lines);
+                // A tree of variables is no plain typing, and must not be marked wrong as one.
+                if let Some(fault) =
+                    loose_set.filter(|_| is_plain && marks.iter().any(LineMark::is_wrong))
+                {
+                    return Err(fault);
+                }
             } else {
                 marks.extend(lines.iter().filter_map(|own| {
                     Some(LineMark::unreadable(own.line, own.read.clone().err()?))
@@ -144,6 +141,32 @@ impl Marker {
             }
             overall(marks, missing_lines, narrow)
         })
+    }
+
+    /// The subterms that each line can be about. A line whose term cannot be read gets that error.
+    fn subjects(
+        &mut self,
+        key: &DerivationKey,
+        setting: &ProblemSetting,
+        lines: &mut [DerivationLine],
+        vocabulary: &mut Vocabulary,
+    ) -> Vec<LineSubjects> {
+        let about = |line: &mut DerivationLine| {
+            let found = line.read.as_ref().map_err(SourceError::clone).and_then(|judgement| {
+                let mut found = key.subjects.find(&judgement.term, setting, &mut self.types)?;
+                let inner = found.inner_annotations.iter_mut().map(|inner| &mut inner.ty);
+                for ty in found.annotation.iter_mut().chain(inner) {
+                    let adopted = vocabulary.adopt(&mut self.types, *ty, &mut Vec::new());
+                    *ty = adopted.map_err(|error| judgement.term.attach(error))?;
+                }
+                Ok(found)
+            });
+            found.unwrap_or_else(|fault| {
+                line.read = Err(fault);
+                LineSubjects::default()
+            })
+        };
+        lines.iter_mut().map(about).collect()
     }
 
     /// Marks a plain derivation's conclusion as a principal type. Haskell's classes may go unwritten.

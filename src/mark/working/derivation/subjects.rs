@@ -13,7 +13,7 @@ use crate::source::{Source, SourceError};
 use crate::span::Span;
 use crate::syntax::working::AND;
 use crate::term::{Program, StatementKind, Term, TermId};
-use crate::types::{Type, Types, ascii};
+use crate::types::{Symbol, Type, Types, ascii};
 
 /// The most characters of a subterm that are kept. A longer line would never be written out.
 pub const WHOLE: usize = 20_000;
@@ -37,6 +37,8 @@ pub struct LineSubjects {
     pub annotation: Option<Type>,
     /// The types that it gives to the parameters of abstractions further in.
     pub inner_annotations: Vec<InnerAnnotation>,
+    /// Each bound name that is new to the problem, with the name that it replaces.
+    pub renamed: Vec<(Symbol, Symbol)>,
 }
 
 /// A claim about the parameter of `abstraction`, if the line is taken to be about `within`.
@@ -47,9 +49,12 @@ pub struct InnerAnnotation {
     pub ty: Type,
 }
 
+fn is_word(c: char) -> bool {
+    c.is_alphanumeric() || c == '_' || c == '\''
+}
+
 /// The text without the spaces and the outer parentheses that mean nothing.
 fn squeezed(text: &str) -> String {
-    let is_word = |c: char| c.is_alphanumeric() || c == '_' || c == '\'';
     let (mut out, mut is_apart) = (String::new(), false);
     for c in ascii(text).chars().filter(|c| c.is_whitespace() || !c.is_control()) {
         if !c.is_whitespace() {
@@ -169,7 +174,7 @@ impl Subjects {
     }
 
     /// Parses a text and compares it with every subterm. Also returns whether it has no
-    /// annotations, and so may be cached.
+    /// annotations or new names, and so may be cached.
     fn parsed(
         &self,
         text: &Source,
@@ -222,7 +227,11 @@ impl Subjects {
                 {
                     continue;
                 }
-                is_plain &= found.all.is_empty();
+                is_plain &= found.all.is_empty() && found.renamed.is_empty();
+                let words = || problem.source.text().split(|c: char| c == 'λ' || !is_word(c));
+                about.renamed.extend(found.renamed.iter().filter(|(new, _)| {
+                    words().all(|word| word != session.types.symbols.name(*new))
+                }));
                 // The terms of a copy are not the problem's, so no line is about them.
                 for one in added.clone().filter(|_| std::ptr::eq(program, problem)) {
                     if let Site::Parameter(abstraction) = one.site

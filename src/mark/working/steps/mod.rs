@@ -1,12 +1,14 @@
 //! Unification steps, each judged against the line before it.
 
 mod credit;
+mod ending;
 mod rules;
 mod slips;
 
 use rustc_hash::FxHashSet;
 
 use self::credit::{Credit, Standing};
+use self::ending::Ending;
 use super::closure::Closure;
 use super::{Finding, LineMark, MissingLines, mention_equation, overall, unordered};
 use crate::constraint::Equation;
@@ -19,7 +21,7 @@ use crate::solve::textbook::State;
 use crate::solve::{Action, TextbookSolver, Unifier};
 use crate::source::{Source, SourceError};
 use crate::syntax::formula::{ConstraintSet, Problem, Vocabulary};
-use crate::syntax::working::{StepLine, lines, read_step};
+use crate::syntax::working::{StepLine, read_step, step_lines};
 use crate::types::{Substitution, Type, Types, sides};
 
 /// The equations that the working starts from.
@@ -45,6 +47,8 @@ pub(super) struct Progress {
     /// The equations that have been decomposed, which recursive types may bring back.
     decomposed: FxHashSet<Equation>,
     pub has_failed: bool,
+    /// What the last line lacks as a result, although it leaves nothing to solve.
+    lacks: Option<String>,
 }
 
 /// A line's equations, without those that only restate an earlier binding.
@@ -134,7 +138,7 @@ impl Marker {
     ) -> Result<Marking, SourceError> {
         let (marks, progress) = self.follow(key, answer, vocabulary)?;
         let missing_lines = match self.unsolved(&progress) {
-            None => None,
+            None => progress.lacks.map(|what| MissingLines { what, lines: 1 }),
             Some(_) => Some(MissingLines {
                 what: "the last is not empty, a solved form or a failure".to_owned(),
                 lines: self.remaining(&progress.equations)?.len(),
@@ -159,7 +163,8 @@ impl Marker {
         let mut progress = Progress { equations: key.equations.clone(), ..Progress::default() };
         let mut credit = Credit::new(Standing::of(&self.types, &progress), key.steps);
         let mut marks: Vec<LineMark> = Vec::new();
-        for line in lines(answer)? {
+        let mut ending = Ending::new(&key.equations);
+        for line in step_lines(answer)? {
             let read = match read_step(&answer.only(line.span), vocabulary, &mut self.types) {
                 Ok(read) => read,
                 Err(fault) => {
@@ -189,6 +194,8 @@ impl Marker {
                     )
                 };
             }
+            let claimed = self.claimed(&progress, &read);
+            ending.follow(&read, claimed, marks.is_empty() && key.term.is_some());
             self.advance(&mut progress, &read);
             let after = Standing::of(&self.types, &progress);
             let advances = if marks.is_empty() && key.term.is_some() {
@@ -199,6 +206,15 @@ impl Marker {
                 !is_copy && credit.counts(verdict, &read, before, after)
             };
             marks.push(LineMark { advances, ..LineMark::new(line.number, finding) });
+        }
+        // After a slip the bindings need not agree with the problem, so there is no more to check.
+        if marks.iter().all(LineMark::holds) && self.unsolved(&progress).is_none() {
+            match self.ending(&ending, vocabulary) {
+                Ok(lacks) => progress.lacks = lacks,
+                Err(wrong) => {
+                    marks.last_mut().into_iter().for_each(|it| it.finding = wrong.clone())
+                }
+            }
         }
         Ok((marks, progress))
     }
@@ -287,7 +303,12 @@ impl Marker {
         let is_same =
             before == after && claimed.made.iter().all(|made| after.contains(&unordered(*made)));
         if is_first && is_same {
-            return Finding::new(Verdict::Correct, "These are the problem's equations.");
+            // The sets are compared without orientation, so this one step changes nothing.
+            let orients = read.rule.as_deref() == Some(Action::Orient.name());
+            let step = orients.then(|| self.one_step(progress, &claimed, read)).flatten();
+            let unmarked = if read.rule.is_some() { " The step's name is not marked." } else { "" };
+            let copy = format!("These are the problem's equations.{unmarked}");
+            return step.unwrap_or_else(|| Finding::new(Verdict::Correct, copy));
         }
         if let Some(taken) = read
             .taken
