@@ -100,6 +100,13 @@ impl Context {
         }
     }
 
+    /// Gives a name the meaning that it has in the prelude, or none.
+    pub fn retract(&mut self, name: Symbol, prelude: &Self) {
+        if let Some(entry) = self.names.get_mut(name.index()) {
+            *entry = prelude.names.get(name.index()).cloned().flatten();
+        }
+    }
+
     /// Gives the name of a failed definition the type `∀X. X`, so that its uses cause no more
     /// errors.
     pub fn give_up_on(&mut self, types: &mut Types, name: Symbol) {

@@ -187,3 +187,44 @@ fn a_hidden_type_is_printed_as_its_compiler_prints_it() {
         &[("data Maybe a = No\nx = (No, Just 'a')", &["(Maybe a, Prelude.Maybe Char)"])],
     );
 }
+
+#[test]
+fn separate_items_stay_separate() {
+    let two: &[&str] = &["?X0 -> ?X0", "?X0 -> ?X0"];
+    assert_types(
+        &[],
+        &[
+            ("(1) λx. x   (2) λf. f", two),
+            ("(a) λx. x (b) λf. f", two),
+            ("\\[ \\lambda x. x \\]\n\\[ \\lambda y. y \\]", two),
+            ("$\\lambda x. x$ \\quad $\\lambda y. y$", two),
+            ("λx. x\n\nλy. y", two),
+            ("λx.\n\nλy. y", &["?X0 -> ?X1 -> ?X1"]),
+            ("(a) x : Nat ⊢ succ x\n(b) ∅ ⊢ succ x", &["Nat", "!unbound"]),
+            ("(a) x : Nat ⊢ succ x\n(b) Γ ⊢ succ x\n(c) ⊢ λx. x", &["Nat", "Nat", "?X0 -> ?X0"]),
+            ("(a) succ : Bool ⊢ succ\n(b) ⊢ succ 0", &["Bool", "Nat"]),
+            ("f : a → b, x : a ⊢ f x : b", &["b"]),
+        ],
+    );
+    let run = tyrecon(&["infer", "--syntax", "haskell"], "1. f x y = x\n2. f x y = y");
+    assert!(run.exit == 2 && run.stderr.contains("two items define `f`"), "{}", run.all());
+}
+
+#[test]
+fn words_and_numbers_round_equations_are_no_types() {
+    for (problem, unifier) in [
+        ("Unify X → Y and Z → Nat", "[X := Z, Y := Nat]"),
+        ("Unify f(X) with f(a)", "[X := a]"),
+        ("Solve X → Y = Z → Nat", "[X := Z, Y := Nat]"),
+        ("X = Y (1)\nY = U → W (2)", "[X := U → W, Y := U → W]"),
+        ("$X = \\mathsf{Nat} \\quad Y = X$", "[X := Nat, Y := Nat]"),
+        ("?- X = a, X = b.", "fail"),
+        ("?- likes(john, Who) = likes(What, mary).", "Who = mary, What = john"),
+        ("?- f(X, 'John') = f(b, Y).", "X = b, Y = 'John'"),
+    ] {
+        let run = tyrecon(&["check", &format!("--unifier={unifier}")], problem);
+        assert_eq!(run.exit, 0, "{problem}\n{}", run.all());
+    }
+    let run = tyrecon(&["subst", "--apply", "x : X, y : X → Y"], "[X ↦ Nat]");
+    assert!(run.exit == 2 && run.stderr.contains("this is a context"), "{}", run.all());
+}

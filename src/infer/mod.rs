@@ -224,6 +224,9 @@ impl Session {
                     self.context.alias(name, old);
                 }
             }
+            StatementKind::Retract(names) => {
+                names.iter().for_each(|name| self.context.retract(*name, &self.library.context));
+            }
             StatementKind::Data(group) => {
                 return self.declare_data(group, provenance).iter().map(failed).collect();
             }

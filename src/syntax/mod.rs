@@ -32,7 +32,8 @@ use crate::error::{Error, ErrorKind};
 use crate::notation::Notation;
 use crate::options::{Options, Prelude};
 use crate::source::{Source, SourceError};
-use crate::term::Program;
+use crate::span::Span;
+use crate::term::{Program, Statement, StatementKind};
 use crate::types::Types;
 
 /// Who wrote a text. A built-in prelude may use declarations that programs cannot.
@@ -51,16 +52,33 @@ pub fn read(
     types: &mut Types,
 ) -> Result<Program, SourceError> {
     parser::with_deep_stack(|| {
-        let source = &match author {
+        let (source, ends) = &match author {
             Author::User => normalise::program(source, types.notation(), options)?,
-            Author::BuiltIn => normalise::terms(source, types.notation(), &[])?,
+            Author::BuiltIn => (normalise::terms(source, types.notation(), &[])?, Vec::new()),
         };
-        match types.notation() {
-            Notation::Tapl => tapl::read(source, author, options, scope, types),
-            Notation::Ocaml | Notation::Sml => ml::read(source, author, options, scope, types),
-            Notation::Haskell => haskell::read(source, author, options, scope, types),
-        }
+        let program = match types.notation() {
+            Notation::Tapl => tapl::read(source, author, options, scope, types)?,
+            Notation::Ocaml | Notation::Sml => ml::read(source, author, options, scope, types)?,
+            // A Haskell text is one scope.
+            Notation::Haskell => return haskell::read(source, author, options, scope, types),
+        };
+        Ok(with_context_ends(program, ends, types))
     })
+}
+
+/// Keeps one judgement's assumptions from the next.
+fn with_context_ends(
+    mut program: Program,
+    ends: &[normalise::ContextEnd],
+    types: &mut Types,
+) -> Program {
+    for end in ends {
+        let at = program.statements.partition_point(|own| own.span.start() < end.offset);
+        let names = end.names.iter().map(|name| types.symbols.intern(name)).collect();
+        let span = Span::new(end.offset, end.offset);
+        program.statements.insert(at, Statement { kind: StatementKind::Retract(names), span });
+    }
+    program
 }
 
 /// Whether the grammar alone shows that a short text is not in the notation. Detection asks this
@@ -83,7 +101,7 @@ pub fn rules_out(notation: Notation, source: &Source, options: &Options) -> bool
             .is_err_and(|failed| failed.error.is_outside_subset())
     };
     parser::with_deep_stack(|| {
-        normalise::program(source, notation, options).is_ok_and(|plain| {
+        normalise::program(source, notation, options).is_ok_and(|(plain, _)| {
             parser::parse(rule, &plain, 0, |_| None).map_or(true, ml::has_wildcard_term)
         }) && !names_a_construct()
     })
@@ -108,7 +126,7 @@ pub fn prelude(notation: Notation, choice: &Prelude) -> Result<&'static [&'stati
 
 /// The error for a construct that the language has and tyrecon does not.
 /// Notation detection takes it as proof that the text is in this notation.
-pub(crate) fn outside_subset(construct: &str, span: crate::span::Span) -> Error {
+pub(crate) fn outside_subset(construct: &str, span: Span) -> Error {
     Error::new(ErrorKind::Syntax, format!("tyrecon does not read {construct}"))
         .at(span, "outside the subset that exercises use")
         .outside_subset()

@@ -78,6 +78,8 @@ pub enum StatementKind {
     },
     /// What `open` and `import` do: each name stands for a library's value, or now for none.
     Import(Vec<(Symbol, Option<Symbol>)>),
+    /// Ends the assumptions of a judgement's context.
+    Retract(Vec<Symbol>),
     /// Types that may mention each other.
     Data(Vec<DataType>),
     Class(Class),

@@ -96,6 +96,7 @@ impl TopLevel<'_> {
                     self.globals.extend(global.map(|global| (*name, global)));
                 }
             }
+            StatementKind::Retract(names) => self.globals.retain(|name, _| !names.contains(name)),
             StatementKind::Data(group) => self.declare_data(group),
             StatementKind::Invalid { names, .. } => {
                 names.iter().for_each(|name| self.give_up(*name))

@@ -10,8 +10,10 @@ use super::vocabulary::Vocabulary;
 use crate::document::math;
 use crate::error::Error;
 use crate::source::{Source, SourceError};
+use crate::span::Span;
 use crate::syntax::builder::incomplete;
 use crate::syntax::parser::{Pair, Rule};
+use crate::syntax::text::{first_name, outside_brackets};
 use crate::types::{Predicate, Type, Types};
 
 /// `∀a. Eq a => T`, where all but the type may be left out.
@@ -119,6 +121,12 @@ fn printed_type(mut reader: FormulaReader<'_>) -> Result<(WrittenScheme, Postfix
     Ok((scheme, reader.postfix))
 }
 
+/// Whether what stands before a type is `x : S, y :`.
+fn is_context(heading: &str) -> bool {
+    let is_named = heading[first_name(heading).len()..].trim_start().starts_with(':');
+    is_named && outside_brackets(heading, Span::new(0, heading.len())).any(|(_, c)| c == ',')
+}
+
 impl FormulaReader<'_> {
     fn scheme<'i>(
         &mut self,
@@ -128,6 +136,10 @@ impl FormulaReader<'_> {
         let (mut body, mut has_heading) = (None, false);
         for part in parts {
             match part.as_rule() {
+                Rule::f_heading if is_context(part.as_str()) => {
+                    let message = "expected one type, but this is a context with several";
+                    return Err(super::unreadable(message, self.span(&part), ""));
+                }
                 Rule::f_heading => has_heading = true,
                 Rule::f_value if !has_heading => {
                     return Err(super::unreadable(

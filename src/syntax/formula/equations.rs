@@ -8,7 +8,7 @@ use super::vocabulary::Vocabulary;
 use super::{FormulaText, unreadable, wrappers};
 use crate::document::math;
 use crate::error::Error;
-use crate::options::Options;
+use crate::options::{Options, Variables};
 use crate::source::{Source, SourceError};
 use crate::span::Span;
 use crate::syntax::builder::expect;
@@ -68,6 +68,9 @@ pub fn read_problems(
 ) -> Result<Problems, SourceError> {
     let mut vocabulary = Vocabulary::bare(options);
     let mut text = FormulaText::new(source, &vocabulary)?;
+    if text.source.text().trim_start().starts_with("?-") && options.vars == Variables::Detect {
+        vocabulary.choice = Variables::Upper;
+    }
     text.source = wrappers::problems(&text.source);
     let problems = text.descend(|| {
         let (sets, postfix) =

@@ -128,7 +128,8 @@ impl Vocabulary {
             _ if name.contains(['.', '∕']) => name.starts_with("?.X"),
             _ if self.is_about_term && name.starts_with(['\'', '?', '_']) => true,
             _ if self.is_for_answers && name.starts_with('_') => true,
-            Variables::Upper => is_capital,
+            // Prolog's `'John'` is an atom.
+            Variables::Upper => is_capital && !(name.starts_with('\'') && name.ends_with('\'')),
             Variables::Lower => letter.is_lowercase(),
             Variables::Listed(names) => {
                 names.iter().any(|listed| plain_subscripts(listed) == plain_subscripts(name))

@@ -15,6 +15,7 @@ pub fn problems(source: &Source) -> Source {
     if source.text().len() > LONGEST {
         return source.clone();
     }
+    let source = source.rewritten(tags(source.text()));
     let source = source.rewritten(parts(source.text()));
     let source = source.rewritten(calls(source.text()));
     let source = source.rewritten(two_types(source.text()));
@@ -68,6 +69,21 @@ pub fn equations(source: &Source) -> Source {
     source.rewritten(edits)
 }
 
+/// Removes the numbers `(1)`, `(2)`, … that end the lines of a display.
+fn tags(text: &str) -> Vec<Edit> {
+    let (mut found, mut end) = (Vec::new(), 0);
+    for line in text.split_inclusive('\n') {
+        let (start, own) = (end, line.trim_end());
+        end += line.len();
+        let tag = own.strip_suffix(')').and_then(|rest| rest.rsplit_once(" ("));
+        if let Some((before, Ok(number))) = tag.map(|(before, tag)| (before, tag.parse::<u16>())) {
+            found.push((u32::from(number), Span::new(start + before.len(), start + own.len())));
+        }
+    }
+    let are_in_order = found.len() > 1 && found.windows(2).all(|pair| pair[1].0 == pair[0].0 + 1);
+    found.into_iter().filter(|_| are_in_order).map(|(_, span)| (span, String::new())).collect()
+}
+
 /// The parts of an exercise, and Prolog's queries, are problems of their own. Numbers or bullets
 /// before single equations list one set.
 fn parts(text: &str) -> Vec<Edit> {
@@ -104,9 +120,12 @@ fn call(text: &str, line: Span) -> Option<Span> {
         body.strip_suffix('?').and_then(|rest| rest.trim_end().strip_suffix('=')).unwrap_or(body);
     let after = trimmed(text, Span::new(line.start() + name.len(), line.start() + body.len()));
     let Some(inside) = unbracketed(text, after) else {
-        let rest = &text[after.start()..after.end()];
-        let is_equation = rest.starts_with(is_name_char) && rest.contains(EQUALS);
-        return (name.eq_ignore_ascii_case("unify") && is_equation).then_some(after);
+        let rest = text[after.start()..after.end()].trim_start_matches([':', ' ']);
+        let is_verb = text[line.start() + name.len()..].starts_with([' ', ':'])
+            && rest.starts_with(|c| is_name_char(c) || "([?".contains(c))
+            && (rest.contains(EQUALS) || rest.contains(" and ") || rest.contains(" with "))
+            && !rest.contains(name);
+        return is_verb.then(|| Span::new(after.end() - rest.len(), after.end()));
     };
     let inside = trimmed(text, inside);
     let is_set = |inner: &Span| {
@@ -116,7 +135,7 @@ fn call(text: &str, line: Span) -> Option<Span> {
     Some(unbracketed(text, inside).filter(is_set).unwrap_or(inside))
 }
 
-/// Each call becomes a set, and `Unify(S, T)` the set of one equation.
+/// Each call becomes a set, and `Unify(S, T)` or `Unify S and T` the set of one equation.
 fn calls(text: &str) -> Vec<Edit> {
     let whole = Span::new(0, text.len());
     let ends =
@@ -131,6 +150,12 @@ fn calls(text: &str) -> Vec<Edit> {
             && !text[inside.start()..inside.end()].contains(EQUALS);
         if let ([(comma, _)], true) = (&commas[..], is_pair) {
             edits.push((Span::new(*comma, comma + 1), " = ".to_owned()));
+        }
+        let own = &text[inside.start()..inside.end()];
+        let word = [" and ", " with "].into_iter().find_map(|word| own.match_indices(word).next());
+        if let Some((at, word)) = word.filter(|_| !own.contains(EQUALS) && commas.is_empty()) {
+            let at = inside.start() + at;
+            edits.push((Span::new(at, at + word.len()), " = ".to_owned()));
         }
         edits.push((Span::new(inside.end(), line.end()), "};".to_owned()));
     }

@@ -109,9 +109,21 @@ pub fn items(code: &str, kind: ItemKind) -> Option<Vec<Span>> {
     let start = code.len() - code.trim_start().len();
     let first = Marker::at_start_of(&code[start..], kind)?;
     let (mut last, mut from, mut items) = (first, start + first.len(), Vec::new());
-    for (end, _) in code.match_indices('\n').filter(|(end, _)| *end > start) {
-        let line = code[end + 1..].trim_start_matches([' ', '\t']);
-        if let Some(next) = Marker::at_start_of(line, kind).filter(|next| next.follows(last)) {
+    for (end, gap) in code.match_indices(['\n', ' ', '\t']) {
+        let (is_inline, rest) = (gap != "\n", &code[end + 1..]);
+        let line = if is_inline { rest } else { rest.trim_start_matches([' ', '\t']) };
+        // Within a line, a marker needs a wide gap or a stop before it, or a lambda after it.
+        let is_set_off = |next: &Marker<'_>| {
+            let is_wide = gap == "\t" || code[..end].ends_with([' ', ',', ';']);
+            next.close == ")" && (is_wide || line[next.len()..].trim_start().starts_with('λ'))
+        };
+        if end < from || is_inline && !line.starts_with('(') {
+            continue;
+        }
+        let next = Marker::at_start_of(line, kind).filter(|next| next.follows(last));
+        if let Some(next) =
+            next.filter(|next| !is_inline || next.count != last.count && is_set_off(next))
+        {
             items.push(trimmed(code, Span::new(from, end)));
             (last, from) = (next, code.len() - line.len() + next.len());
         }

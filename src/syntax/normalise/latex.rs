@@ -112,9 +112,30 @@ pub fn is_latex(text: &str, notation: Notation) -> bool {
                 || FONTS.split(' ').any(|name| text.contains(&format!("\\{name}{{"))))
 }
 
-/// The plain text. A tilde is a space unless `is_sign`, which is told whether it has spaces on both
-/// sides. An unknown command stays, for the parser to report.
-pub fn plain(source: &Source, is_sign: impl Fn(bool) -> bool) -> Result<Source, SourceError> {
+/// What a piece of LaTeX holds, which decides what its spacing means.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Content {
+    Terms,
+    Formula,
+    /// One of a course's own spellings.
+    Spelling,
+}
+
+/// Whether a wide space stands between two equations, or between two pieces of mathematics.
+fn separates(before: &str, after: &str, content: Content) -> bool {
+    let is_equation = |text: Option<&str>| {
+        text.is_some_and(|text| text.contains(['=', '≐']) || text.contains("\\doteq"))
+    };
+    let are_equations = || {
+        is_equation(before.rsplit("quad").next().and_then(|own| own.rsplit([',', '\n']).next()))
+            && is_equation(after.split("quad").next().and_then(|own| own.split('\n').next()))
+    };
+    before.trim_end().ends_with('$') && after.trim_start().starts_with('$')
+        || content == Content::Formula && are_equations()
+}
+
+/// The plain text. An unknown command stays, for the parser to report.
+pub fn plain(source: &Source, content: Content) -> Result<Source, SourceError> {
     let text = source.text();
     // In a text that writes sets with `\{`, a bare `{` only groups.
     let escapes_sets = text.contains("\\{") || text.contains("\\lbrace");
@@ -142,6 +163,9 @@ pub fn plain(source: &Source, is_sign: impl Fn(bool) -> bool) -> Result<Source, 
             (Rule::latex_colour, _) => {
                 after_font = after.trim_start().starts_with('{');
                 word_gap
+            }
+            (Rule::latex_command, "\\quad" | "\\qquad") if separates(before, after, content) => {
+                "\n"
             }
             (Rule::latex_command, _) => {
                 let sign = command(&token[1..])?;
@@ -182,7 +206,15 @@ pub fn plain(source: &Source, is_sign: impl Fn(bool) -> bool) -> Result<Source, 
             }
             (_, "}") => braces.pop()?.then_some(gap(word_follows))?,
             (_, "~") if after.starts_with('>') => "~",
-            (_, "~") if is_sign(before.ends_with(' ') && after.starts_with(' ')) => "~",
+            (_, "~") if content == Content::Spelling => "~",
+            // In LaTeX a tilde is a space, but nobody puts more spaces round one.
+            (_, "~")
+                if content == Content::Formula
+                    && before.ends_with(' ')
+                    && after.starts_with(' ') =>
+            {
+                "~"
+            }
             _ => " ",
         };
         Some(new.to_owned())

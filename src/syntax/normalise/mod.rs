@@ -7,7 +7,9 @@ mod problems;
 mod spellings;
 
 pub use items::{ItemKind, items};
+pub use problems::ContextEnd;
 
+use self::latex::Content;
 use super::parser::{self, Pair, Rule};
 use crate::notation::Notation;
 use crate::options::Options;
@@ -18,14 +20,15 @@ pub fn program(
     source: &Source,
     notation: Notation,
     options: &Options,
-) -> Result<Source, SourceError> {
+) -> Result<(Source, Vec<ContextEnd>), SourceError> {
     let plain = terms(source, notation, &options.spellings)?;
     if plain.text().len() > problems::LONGEST {
-        return Ok(plain);
+        return Ok((plain, Vec::new()));
     }
     let is_latex = latex::is_latex(source.text(), notation);
     let edits = problems::edits(&code(&plain, notation)?, notation, options, is_latex);
-    Ok(plain.rewritten(edits.map_err(|error| plain.attach(error))?))
+    let (edits, ends) = edits.map_err(|error| plain.attach(error))?;
+    Ok((plain.rewritten(edits), ends))
 }
 
 /// A text that has terms in it, without LaTeX, and in tyrecon's own spellings.
@@ -42,7 +45,7 @@ pub fn terms(
     if latex::is_latex(source.text(), notation)
         && latex::is_latex(&code(&source, notation)?, notation)
     {
-        source = latex::plain(&source, |_| false)?;
+        source = latex::plain(&source, Content::Terms)?;
     }
     if !table.is_empty() {
         let code = code(&source, notation)?;
@@ -55,8 +58,7 @@ pub fn terms(
 pub fn formula(source: &Source, spellings: &[(String, String)]) -> Result<Source, SourceError> {
     let mut source = without_formula_comments(source)?;
     if source.text().contains(['\\', '$']) {
-        // In LaTeX a tilde is a space, but nobody puts more spaces round one.
-        source = latex::plain(&source, |is_spaced| is_spaced)?;
+        source = latex::plain(&source, Content::Formula)?;
     }
     // A course may write `->` for the dot of a lambda, and a formula has no lambda.
     let is_arrow = |sign: &str| matches!(sign.trim(), "->" | "→");

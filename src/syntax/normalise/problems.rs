@@ -6,10 +6,18 @@ use crate::notation::Notation;
 use crate::options::{Options, Prelude};
 use crate::span::Span;
 use crate::syntax::judgement::{self, JudgementSpans};
-use crate::syntax::text::{Edit, first_name, is_name_char, trimmed};
+use crate::syntax::text::{Edit, first_name, is_name_char, outside_brackets, trimmed};
 
 /// Exercises are short, so a longer text is a program as it stands.
 pub const LONGEST: usize = 1 << 16;
+
+/// Where a judgement starts that has a context of its own, and the names that end there.
+#[derive(Debug)]
+pub struct ContextEnd {
+    /// In the rewritten text.
+    pub offset: usize,
+    pub names: Vec<String>,
+}
 
 /// The replacements that make statements of `code`. LaTeX and lists may end in a sentence's stop.
 pub fn edits(
@@ -17,15 +25,30 @@ pub fn edits(
     notation: Notation,
     options: &Options,
     is_latex: bool,
-) -> Result<Vec<Edit>, Error> {
+) -> Result<(Vec<Edit>, Vec<ContextEnd>), Error> {
     let has_free_names = options.open
         || !options.assume.is_empty()
         || matches!(options.prelude, Prelude::Text { .. });
     let listed =
         items(code, if has_free_names { ItemKind::OpenTerms } else { ItemKind::ClosedTerms });
     let is_prose = is_latex || listed.is_some();
-    let mut maker = StatementMaker { code, notation, has_free_names, edits: Vec::new(), kept: 0 };
-    for item in listed.unwrap_or_else(|| vec![trimmed(code, Span::new(0, code.len()))]) {
+    let mut maker = StatementMaker {
+        code,
+        notation,
+        has_free_names,
+        edits: Vec::new(),
+        kept: 0,
+        assumed: Vec::new(),
+        ends: Vec::new(),
+    };
+    let all = listed.unwrap_or_else(|| {
+        let whole = trimmed(code, Span::new(0, code.len()));
+        if notation == Notation::Tapl { lambdas(code, whole, is_latex) } else { vec![whole] }
+    });
+    if notation == Notation::Haskell {
+        refuse_redefinition(code, &all)?;
+    }
+    for item in all {
         let text = maker.text(item);
         let stop = text.strip_suffix(['.', ',']).filter(|rest| {
             is_prose
@@ -38,7 +61,47 @@ pub fn edits(
         maker.item(unquoted(code, item, notation))?;
     }
     maker.keep(Span::new(code.len(), code.len()));
-    Ok(maker.edits)
+    Ok((maker.edits, maker.ends))
+}
+
+/// Splits lambdas that stand apart, in paragraphs or in LaTeX's displays. Otherwise each would be
+/// an argument in the body of the one before.
+fn lambdas(code: &str, whole: Span, is_latex: bool) -> Vec<Span> {
+    let is_lambda = |text: &str| text.trim_start_matches(' ').starts_with(['λ', '\\']);
+    let (mut all, mut start) = (Vec::new(), whole.start());
+    let breaks = outside_brackets(code, whole).filter(|(_, c)| *c == '\n');
+    for (at, _) in breaks.filter(|(at, _)| is_lambda(&code[at + 1..])) {
+        let before = &code[start..at];
+        let is_apart = is_latex || before.trim_end_matches(' ').ends_with('\n');
+        let last = before.trim_end().rsplit(|c| !is_name_char(c)).next().unwrap_or_default();
+        let is_complete = before.trim_end().ends_with(|c| is_name_char(c) || c == ')' || c == ',')
+            && !["in", "if", "then", "else", "fix"].contains(&last);
+        if is_apart && is_complete && is_lambda(before.trim_start()) && !before.contains(';') {
+            all.push(trimmed(code, Span::new(std::mem::replace(&mut start, at), at)));
+        }
+    }
+    all.push(trimmed(code, Span::new(start, whole.end())));
+    all
+}
+
+/// Refuses two items that each define one name in full, which would be read as two clauses.
+fn refuse_redefinition(code: &str, items: &[Span]) -> Result<(), Error> {
+    let text = |item: &Span| &code[item.start()..item.end()];
+    for pair in items.windows(2) {
+        let (head, name) = (text(&pair[0]).split_once(" = "), first_name(text(&pair[0])));
+        let is_variable =
+            |word: &str| word == first_name(word) && word.starts_with(char::is_lowercase);
+        let is_whole = head.is_some_and(|(head, _)| head.split_whitespace().all(is_variable));
+        let next = text(&pair[1]);
+        if is_whole && first_name(next) == name && next.contains(" = ") && name != "let" {
+            let message =
+                format!("two items define `{name}`, and in Haskell they would be one function");
+            let place = Span::new(pair[1].start(), pair[1].start() + name.len());
+            let error = Error::new(ErrorKind::Syntax, message).at(place, "");
+            return Err(error.help("give each a name of its own, or ask about one at a time"));
+        }
+    }
+    Ok(())
 }
 
 /// Makes the edits from left to right. Whatever is not kept, such as an item's number, is blanked.
@@ -49,6 +112,9 @@ struct StatementMaker<'a> {
     edits: Vec<Edit>,
     /// The end of what was last kept.
     kept: usize,
+    /// The names that the contexts so far assume.
+    assumed: Vec<&'a str>,
+    ends: Vec<ContextEnd>,
 }
 
 impl<'a> StatementMaker<'a> {
@@ -126,11 +192,25 @@ impl<'a> StatementMaker<'a> {
         name.starts_with(char::is_lowercase) && keywords.contains(&first_name(opening))
     }
 
+    /// Takes back what the earlier judgements assume.
+    fn end_contexts(&mut self) {
+        if !self.assumed.is_empty() {
+            let added: usize = self.edits.iter().map(|(_, new)| new.len()).sum();
+            let removed: usize = self.edits.iter().map(|(old, _)| old.end() - old.start()).sum();
+            let names = self.assumed.drain(..).map(str::to_owned).collect();
+            self.ends.push(ContextEnd { offset: self.kept + added - removed, names });
+        }
+    }
+
     /// The context becomes assumptions. The type becomes an annotation, unless it only names the
     /// answer.
     fn judgement(&mut self, parts: &JudgementSpans) -> Result<(), Error> {
         let entries = parts.context.as_ref().map_or(&[][..], |context| &context.entries);
+        if parts.context.as_ref().is_some_and(|context| !context.is_abbreviated) {
+            self.end_contexts();
+        }
         for &(name, ty) in entries {
+            self.assumed.push(self.text(name).trim_matches(['(', ')', ' ']));
             self.check_assumption(ty)?;
             let is_ml = matches!(self.notation, Notation::Ocaml | Notation::Sml);
             self.keep_after(if is_ml { "val " } else { "" }, name);
@@ -154,7 +234,7 @@ impl<'a> StatementMaker<'a> {
             return Ok(());
         };
         let (open, between, close) = match self.notation {
-            Notation::Tapl => ("(", ") as ", ""),
+            Notation::Tapl => ("(", ") as\u{b}", ""),
             Notation::Ocaml | Notation::Sml => ("((", ") : ", ")"),
             Notation::Haskell => ("(", ") :: ", ""),
         };

@@ -47,7 +47,8 @@ pub fn edits(code: &str, table: &[(String, String)], notation: Notation) -> Vec<
 fn plain(spelling: &str) -> String {
     let source = Source::new("", spelling);
     let is_command = spelling.len() > 2 && spelling.contains('\\');
-    let printed = is_command.then(|| latex::plain(&source, |_| true).ok()).flatten();
+    let printed =
+        is_command.then(|| latex::plain(&source, latex::Content::Spelling).ok()).flatten();
     printed.unwrap_or(source).text().trim().to_owned()
 }
 
