@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::groups::{Problem, Resolver};
+use crate::groups::{Problem, Resolution, Resolver};
 use crate::options::Grouping;
 use crate::span::Span;
 use crate::term::{Arm, BinderId, Binding, Builtin, Program, Target, Term, TermId};
@@ -35,19 +35,29 @@ pub struct Annotations {
     pub renamed: Vec<(Symbol, Symbol)>,
 }
 
+fn resolve(types: &Types, program: &Program, term: TermId) -> Resolution {
+    let mut resolver = Resolver::new(&program.terms, types, Grouping::Whole);
+    resolver.resolve(types, Problem::Term(term), |_| true);
+    resolver.resolution
+}
+
+/// The names that a term uses and does not bind.
+pub fn free_names(types: &Types, program: &Program, term: TermId) -> Vec<Symbol> {
+    let resolution = resolve(types, program, term);
+    let free = |own: &TermId| match program.terms[*own] {
+        Term::Var(name) if resolution.binder(*own).is_none() => Some(name),
+        _ => None,
+    };
+    resolution.subterms().iter().filter_map(free).collect()
+}
+
 /// The annotations of the second term, or the part of it that differs from the first.
 pub fn annotations(
     types: &Types,
     (problem, left): (&Program, TermId),
     (answer, right): (&Program, TermId),
 ) -> Result<Annotations, TermId> {
-    let resolve = |program, term| {
-        let program: &Program = program;
-        let mut resolver = Resolver::new(&program.terms, types, Grouping::Whole);
-        resolver.resolve(types, Problem::Term(term), |_| true);
-        resolver.resolution
-    };
-    let resolutions = [resolve(problem, left), resolve(answer, right)];
+    let resolutions = [resolve(types, problem, left), resolve(types, answer, right)];
     let mut walk = TermComparison {
         problem,
         answer,

@@ -91,10 +91,14 @@ fn add_entries(code: &str, span: Span, context: &mut ContextSpans, depth: usize)
         }
     }
     pieces.push(Span::new(start, span.end()));
-    // In `{x : T} + Γ`, the left hides the right.
+    // Both `{x : T} + Γ` and `Γ + {x : T}` extend Γ. With no name first, the left hides the right.
     let sum = outside_brackets(code, span).find(|(_, c)| *c == '+').filter(|_| pieces.len() == 1);
     if let Some((at, _)) = sum.filter(|_| depth < DEEPEST) {
-        let sides = [Span::new(at + 1, span.end()), Span::new(span.start(), at)];
+        let mut sides = [Span::new(at + 1, span.end()), Span::new(span.start(), at)];
+        if context.is_abbreviated || names_a_context(first_name(code[span.start()..].trim_start()))
+        {
+            sides.reverse();
+        }
         let is_part = |side: Span| !code[side.start()..side.end()].trim().is_empty();
         return sides
             .into_iter()

@@ -321,3 +321,82 @@ fn a_tree_of_variables_with_one_set_is_refused_and_not_marked_wrong() {
     let found = crate::outcomes::result(&["--course", "kit"], "derivation", "λx. x", answer);
     assert_eq!(found["error"]["message"], "these constraints belong to no judgement");
 }
+
+#[test]
+fn a_renaming_is_held_to_its_own_names() {
+    let twice = |a: &str, b: &str| {
+        format!(
+            "⊢ (λx. x) (λx. x) : B → B\n  ⊢ λ{a}. {a} : (B → B) → B → B\n    {a}:B → B ⊢ {a} : B → B\n  ⊢ λ{b}. {b} : B → B\n    {b}:B ⊢ {b} : B"
+        )
+    };
+    assert_all(
+        "derivation",
+        &[],
+        &[
+            ["(λx. x) (λx. x)", &twice("z", "y"), "correct", ""],
+            ["λx. x", "⊢ λa. a : A → A\n  a:A ⊢ x : A", "wrong, 1 wrong, 2 wrong", ""],
+            [
+                "λx. λx. x",
+                "⊢ λa. λx. x : A → B → B\n  a:A ⊢ λx. x : B → B\n    a:A, x:B ⊢ x : B",
+                "correct",
+                "",
+            ],
+        ],
+    );
+    let merged = "⊢ λz. λz. z : A → B → B\n  z:A ⊢ λz. z : B → B\n    z:B ⊢ z : B";
+    let found = crate::outcomes::result(&[], "derivation", "λx. λy. y", merged);
+    assert_eq!(found["error"]["message"], "`z` could be the problem's `x` or its `y`");
+}
+
+#[test]
+fn a_pattern_leaves_its_body_a_line_with_the_same_text() {
+    let tail = "⊢ fun l -> match l with [] -> [] | h :: t -> t : 'a list -> 'a list
+  l : 'a list ⊢ match l with [] -> [] | h :: t -> t : 'a list
+    l : 'a list ⊢ l : 'a list
+    l : 'a list ⊢ [] : 'a list
+    l : 'a list, h : 'a, t : 'a list ⊢ t : 'a list";
+    let zero = "⊢ fun l -> match l with [] -> 0 | h :: t -> 0 : 'a list -> int
+  l : 'a list ⊢ match l with [] -> 0 | h :: t -> 0 : int
+    l : 'a list ⊢ l : 'a list
+    l : 'a list ⊢ 0 : int
+    l : 'a list, h : 'a, t : 'a list ⊢ 0 : int";
+    assert_all(
+        "derivation",
+        &["--syntax", "ocaml"],
+        &[
+            ["fun l -> match l with [] -> [] | h :: t -> t", tail, "correct", ""],
+            ["fun l -> match l with [] -> 0 | h :: t -> 0", zero, "correct", ""],
+        ],
+    );
+}
+
+#[test]
+fn a_false_equation_about_a_premise_is_wrong() {
+    let with = |set: &str| {
+        format!("⊢ fun (h :: t) -> h : 'h list -> 'h | {{{set}}}\n  h:'h, t:'t ⊢ h : 'h | {{}}")
+    };
+    let problem = "fun (h :: t) -> h";
+    assert_all(
+        "derivation",
+        &["--syntax", "ocaml", "--course", "direct"],
+        &[
+            [problem, &with("'t = 'h list"), "correct", ""],
+            [problem, &with("'t = bool"), "wrong, 1 wrong", ""],
+            [problem, &with("'t = 'h"), "wrong, 1 wrong", ""],
+        ],
+    );
+}
+
+#[test]
+fn a_term_may_be_wrapped_and_a_named_context_extended() {
+    let wrapped = "⊢ if true then 0\n  else 1 : Nat\n  ⊢ true : Bool\n  ⊢ 0 : Nat\n  ⊢ 1 : Nat";
+    let extended = "Γ = {x:A}\n⊢ λx. λx. x : A → B → B\n  Γ ⊢ λx. x : B → B\n    Γ + {x:B} ⊢ x : B";
+    assert_all(
+        "derivation",
+        &[],
+        &[
+            ["if true then 0 else 1", wrapped, "correct", ""],
+            ["λx. λx. x", extended, "correct", ""],
+        ],
+    );
+}

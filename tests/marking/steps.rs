@@ -189,7 +189,7 @@ fn the_last_line_must_keep_the_whole_unifier() {
             [chain, &ending("σ = {X = Y -> Y, Y = Nat}"), "wrong, 3 wrong", "not the unifier"],
             [chain, &ending("{X = Y -> Y, Y = Nat}"), "incomplete", "not yet a solved form"],
             [chain, &composed("[Y ↦ Nat] ∘ [X ↦ Y -> Y]"), "correct", ""],
-            [chain, &composed("[X ↦ Y -> Y] ∘ [Y ↦ Nat]"), "wrong, 2 wrong", "composition"],
+            [chain, &composed("[X ↦ Y -> Y] ∘ [Y ↦ Nat]"), "wrong, 2 wrong", "composed here"],
             ["{X = Nat, Y = Bool}", "{X = Nat}", "incomplete", "was dropped"],
             ["{X = Nat, Y = Bool}", "{X = Nat} [Y := Bool]", "correct", ""],
             ["{X = Nat, Y = Bool}", "{X = Nat}\n{}", "correct", ""],
@@ -257,4 +257,23 @@ fn a_step_may_be_wrapped() {
 fn a_first_line_may_be_the_orient_step() {
     let marked = result(&["--course", "cs421"], "steps", "Nat = X", "{X = Nat} by Orient");
     assert!(marked["lines"][0]["reason"].as_str().unwrap().contains("Orient on"), "{marked}");
+}
+
+#[test]
+fn what_follows_the_last_set_is_read_as_one_result() {
+    let (problem, steps) = ("{X = Nat, Y = X}", "{Y = Nat} [X ↦ Nat]\n{}");
+    let ending = |last: &str| format!("{steps}{last}");
+    assert_all(
+        "steps",
+        &[],
+        &[
+            [problem, &ending(" [Y ↦ Nat]\nσ = [Y ↦ Nat]\n  ∘ [X ↦ Nat]"), "correct", ""],
+            [problem, &ending(" [Y ↦ Nat]\nX ↦ Nat,\nY ↦ Nat"), "correct", ""],
+            [problem, &ending(" [Y ↦ Nat]\nX = Nat\nY = Nat"), "correct", ""],
+            [problem, &ending(" mgu = [X ↦ Nat, Y ↦ Nat]"), "correct", ""],
+            [problem, &ending(" mgu = [Y ↦ Nat]"), "wrong, 2 wrong", "binding was lost"],
+            ["{X = X → Nat}", "fail: cannot bind X (occurs check)", "correct", ""],
+            ["λx. succ x", "{X = Nat}\n{} [X ↦ Nat]\nType: Nat → Nat", "correct", ""],
+        ],
+    );
 }

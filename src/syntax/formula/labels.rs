@@ -91,6 +91,13 @@ pub fn unlabelled(source: &Source, is_defined: &dyn Fn(&str) -> bool) -> Source 
     source.rewritten(edits)
 }
 
+/// Whether a line gives a term's type, as `Type: T` and `τ = T` do.
+pub fn states_type(line: &str, is_defined: &dyn Fn(&str) -> bool) -> bool {
+    let name = first_name(line);
+    let is_named = is_listed("τ T", name) && line[name.len()..].trim_start().starts_with('=');
+    is_named && !is_defined(name) || matches!(label(line, is_defined), Some((Label::Type, _)))
+}
+
 /// An answer which says that there is no type, unifier or term.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Refusal {

@@ -21,7 +21,7 @@ mod wrappers;
 pub use answers::{Qualified, read_solution, read_substitution_and_type, read_type, read_types};
 pub use equations::{ConstraintSet, Problem, read_constraints, read_problems};
 pub use judgements::{Assumptions, ExpectedAnswer, Judgement, Subject, read_judgement};
-pub use labels::{Refusal, failure, refusal, refusal_about, unlabelled};
+pub use labels::{Refusal, failure, refusal, refusal_about, states_type, unlabelled};
 pub use order::read_order;
 pub use substitutions::{Composition, read_substitution};
 pub use vocabulary::Vocabulary;

@@ -146,8 +146,17 @@ impl<'a> DerivationReader<'a> {
                 Some((Span::new(piece.start(), piece.start() + name.len()), meaning.text()))
             };
             let before = Span::new(0, end.unwrap_or(0));
-            let edits: Vec<_> =
+            let mut edits: Vec<_> =
                 pieces(line, before, &[',', ';', '∪']).into_iter().filter_map(named).collect();
+            // Once its name is gone, `Γ + {x : T}` must still be read as extending Γ.
+            if edits
+                .first()
+                .is_some_and(|(name, _)| line[name.end()..].trim_start().starts_with('+'))
+            {
+                let sums = outside_brackets(line, before).filter(|(_, c)| *c == '+');
+                edits.extend(sums.map(|(at, _)| (Span::new(at, at + 1), ",")));
+                edits.sort_unstable();
+            }
             if edits.is_empty() {
                 return Ok(text);
             } else if line.len() > LONGEST {

@@ -30,6 +30,24 @@ impl Passage {
         whole.rewritten(self.parts.windows(2).map(gap))
     }
 
+    /// Whether it is a judgement that stops in its context or in its term, and goes on at this line.
+    fn breaks_before(&self, source: &Source, next: Line) -> bool {
+        let (own, after) = (self.text(source), source.slice(next.span));
+        match own.text().split_once('⊢').or(own.text().split_once("|-")) {
+            None => {
+                let is_context = own.text().starts_with('Γ') && own.text().contains(", ");
+                !has_turnstile(own.text())
+                    && !own.text().contains("\\vdash")
+                    && (is_context || own.text().ends_with(',') || after.starts_with(['⊢', '|']))
+            }
+            Some((_, term)) => {
+                let is_keyword = ["then", "else", "in", "and"].contains(&first_name(after));
+                let lacks_type = !term.contains(':') && next.indent > self.line.indent;
+                !has_turnstile(after) && (is_keyword || lacks_type)
+            }
+        }
+    }
+
     /// Whether it ends inside a set, after a `,` or a `∪`.
     fn is_unfinished(&self, source: &Source) -> bool {
         let last = source.slice(self.parts[self.parts.len() - 1]);
@@ -118,16 +136,12 @@ impl DerivationText {
                 .filter(|above| above.label.is_some() && line.label.is_none() && is_other)
                 .filter(|_| last.is_some_and(|last| last != Last::Definition) && own.is_none())
                 .and_then(|above| line.indent.checked_sub(above.indent + 1));
-            let is_in_context = has_turnstiles
+            let is_wrapped = has_turnstiles
                 && last == Some(Last::Judgement)
-                && layout.open(last).is_some_and(|open| {
-                    let before = open.text(source);
-                    !is_judgement(before.text())
-                        && (before.text().ends_with(',') || text.starts_with(['⊢', '|']))
-                });
+                && layout.open(last).is_some_and(|open| open.breaks_before(source, line));
             let continues = line.label.is_none()
-                && (is_in_context
-                    || text.starts_with([':', '→', '⊣', '∪', '=', '×'])
+                && (is_wrapped
+                    || text.starts_with([':', '→', '⊣', '∪', '=', '≐', '×'])
                     || ["->", "-|", "| ", "* "].iter().any(|sign| text.starts_with(sign))
                     || under.is_some_and(|by| by + 1 != CONDITION)
                     || is_other

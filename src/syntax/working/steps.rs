@@ -23,6 +23,8 @@ pub struct StepLine {
     pub fails: bool,
     /// The step's binding, or all the bindings so far.
     pub bindings: Composition,
+    /// Whether it calls its bindings the most general unifier.
+    pub is_unifier: bool,
     /// The step that it names, as one of [`STEPS`].
     pub rule: Option<String>,
     /// The equation that it says the rule was applied to.
@@ -34,16 +36,20 @@ pub fn step_lines(source: &Source) -> Result<Vec<Line>, SourceError> {
     let (all, mut joined) = (lines(source)?, Vec::new());
     let mut rest = &all[..];
     while let [first, after @ ..] = rest {
-        let count = continuations(source, *first, after);
+        let is_after_end = joined.last().is_some_and(|last: &Line| {
+            let set = without_connective(source.slice(last.span)).trim_start_matches('(');
+            set.starts_with("{}") || set.starts_with('∅')
+        });
+        let count = continuations(source, *first, after, is_after_end);
         joined.push(Line { span: first.span.to(rest[count].span), ..*first });
         rest = &after[count..];
     }
     Ok(joined)
 }
 
-/// How many of the next lines belong to the first: those that close its brackets, and an indented
-/// binding and rule.
-fn continuations(source: &Source, first: Line, after: &[Line]) -> usize {
+/// How many of the next lines belong to the first: those that close its brackets, an indented
+/// binding and rule, and the rest of a unifier that follows the last set.
+fn continuations(source: &Source, first: Line, after: &[Line], is_after_end: bool) -> usize {
     let text = |line: &Line| source.slice(line.span);
     let depth = |own: &str| {
         own.matches(['{', '[', '(']).count() as isize
@@ -58,7 +64,14 @@ fn continuations(source: &Source, first: Line, after: &[Line]) -> usize {
             own.starts_with('[') && last.ends_with('}') && (has_rule || depth(own) > 0);
         let is_tail = is_binding || is_rule(own) || last.ends_with(" by");
         let starts_set = own.find(['{', '}']).is_some_and(|at| own[at..].starts_with('{'));
-        if if open > 0 { starts_set } else { !is_tail || line.indent <= first.indent } {
+        let is_bare = |own: &str| !own.contains(['{', '[', '∅']) && own.contains(['=', '↦']);
+        let is_more = own.starts_with('∘')
+            || last.ends_with('∘')
+            || is_bare(own)
+                && (last.ends_with(',') || is_after_end && is_bare(last) && !own.starts_with('τ'));
+        let goes_on =
+            if open > 0 { !starts_set } else { is_more || is_tail && line.indent > first.indent };
+        if !goes_on {
             break;
         }
         (open, last) = (open + depth(own), own);
@@ -76,7 +89,14 @@ pub fn read_step(
 ) -> Result<StepLine, SourceError> {
     let text = normalise::formula(line, &vocabulary.spellings)?;
     let signs = outside_brackets(text.text(), Span::new(0, text.text().len()));
-    let breaks = signs.filter(|(_, c)| *c == '\n').map(|(at, _)| (Span::new(at, at + 1), " "));
+    let breaks = signs.filter(|(_, c)| *c == '\n').map(|(at, _)| {
+        let (before, after) = (text.text()[..at].trim_end(), text.text()[at..].trim_start());
+        let is_between = before.ends_with(|c| is_name_char(c) || c == ')')
+            && !before.ends_with(" by")
+            && first_name(after) != "by"
+            && after.starts_with(|c| is_name_char(c) || c == '?');
+        (Span::new(at, at + 1), if is_between { "," } else { " " })
+    });
     let text = text.rewritten(breaks);
     vocabulary.without_spellings(|vocabulary| read_plain(&text, vocabulary, types))
 }
@@ -89,8 +109,17 @@ fn read_plain(
     let whole = text.text();
     let start = whole.len() - without_connective(whole).len();
     let (end, rule) = named_rule(types, whole, start);
-    let after = after_rule(text, end, rule.is_some(), vocabulary, types);
     let body = trimmed(whole, Span::new(start, end));
+    // In `fail: cannot bind X`, no step is named.
+    let [.., clash, occurs_check] = STEPS;
+    let is_reason = text.slice(body).contains([':', ','])
+        && rule.as_deref().is_some_and(|rule| rule != clash && rule != occurs_check);
+    if is_reason
+        && formula::failure(&text.only(Span::new(start, whole.len())), vocabulary, types).is_some()
+    {
+        return Ok(StepLine { fails: true, ..StepLine::default() });
+    }
+    let after = after_rule(text, end, rule.is_some(), vocabulary, types);
     if formula::failure(&text.only(body), vocabulary, types).is_some() {
         return Ok(StepLine { fails: true, rule, ..after });
     }
@@ -190,7 +219,11 @@ fn read_parts(
         read.equations = Some(found.equations);
     }
     if bindings.start() < bindings.end() {
-        read.bindings = formula::read_substitution(&text.only(bindings), vocabulary, types)?;
+        let name = first_name(text.slice(bindings)).to_lowercase();
+        read.is_unifier = is_listed("mgu unifier", &name);
+        let plain =
+            formula::unlabelled(&text.only(bindings), &|word| vocabulary.knows(types, word));
+        read.bindings = formula::read_substitution(&plain, vocabulary, types)?;
     }
     Ok(read)
 }

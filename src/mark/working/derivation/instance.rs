@@ -140,13 +140,13 @@ impl<'k> DerivationChecker<'k> {
     ) -> Type {
         let (schema, mut meaning) = (&rule.schema, self.renamed(into, &rule.variables));
         let mut taken: Vec<Option<usize>> = Vec::new();
-        for need in &schema.premises {
+        for (index, need) in schema.premises.iter().enumerate() {
             // The lines for the parts of an earlier premise come first, and may be about the same text.
-            let is_last = taken.contains(&None);
+            let (later, is_last) = (&schema.premises[index + 1..], taken.contains(&None));
             taken.push(if into.is_in_order {
                 None
             } else {
-                self.take(into, need.subject, is_last)
+                self.take(into, need.subject, later, is_last)
             });
         }
         if let Some((name, hole)) = schema.lookup {
@@ -223,8 +223,15 @@ impl<'k> DerivationChecker<'k> {
         })
     }
 
-    /// Removes and returns the first, or the last, unused line that is about a subterm.
-    fn take(&self, from: &mut RuleInstance, subject: Subject, is_last: bool) -> Option<usize> {
+    /// Removes and returns the first, or the last, unused line about a subterm that the `later`
+    /// premises can spare.
+    fn take(
+        &self,
+        from: &mut RuleInstance,
+        subject: Subject,
+        later: &[SchemaPremise],
+        is_last: bool,
+    ) -> Option<usize> {
         // A group's line is about its name, as a use of the name is. Only the group has a definition above it.
         let has_definition = |line: usize| {
             let above = std::iter::successors(Some(line), |at| self.premises[*at].first().copied());
@@ -234,8 +241,18 @@ impl<'k> DerivationChecker<'k> {
             self.is_about(*line, subject)
                 && (matches!(subject, Subject::Term(_)) || has_definition(*line))
         };
-        let mut unused = from.unused.iter();
-        let at = if is_last { unused.rposition(fits) } else { unused.position(fits) }?;
+        let places: Vec<usize> =
+            (0..from.unused.len()).filter(|at| fits(&from.unused[*at])).collect();
+        let first = from.unused[*places.first()?];
+        let needs_it = |need: &&SchemaPremise| {
+            !self.key.patterns.contains(&need.subject) && self.is_about(first, need.subject)
+        };
+        let spare = places.len().saturating_sub(later.iter().filter(needs_it).count());
+        // A pattern needs no line, so it must not take that of a body with the same text.
+        if spare == 0 && self.key.patterns.contains(&subject) {
+            return None;
+        }
+        let at = places[if is_last { spare.saturating_sub(1) } else { 0 }];
         Some(from.unused.remove(at))
     }
 
@@ -248,7 +265,7 @@ impl<'k> DerivationChecker<'k> {
         place: PremisePosition<'_>,
     ) -> Type {
         let subject = need.subject;
-        if let Some(line) = line.or_else(|| self.take(into, subject, false)) {
+        if let Some(line) = line.or_else(|| self.take(into, subject, &[], false)) {
             into.premise_lines.push(Premise {
                 line,
                 subject,

@@ -93,7 +93,7 @@ impl Marker {
             let WrittenDerivation { mut lines, shape, loose_set } =
                 read_derivation(answer, vocabulary, &mut self.types)?;
             let mut about = self.subjects(key, setting, &mut lines, vocabulary);
-            if renaming::restore_names(&mut self.types, &mut lines, &about, vocabulary) {
+            if renaming::restore_names(&mut self.types, setting, &mut lines, &about, vocabulary)? {
                 about = self.subjects(key, setting, &mut lines, vocabulary);
             }
             let (mut marks, mut missing_lines, mut root) = (Vec::new(), None, None);

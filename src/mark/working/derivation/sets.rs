@@ -126,6 +126,10 @@ impl DerivationChecker<'_> {
         observed = self.types.variables(&observed);
         observed.retain(|var| !is_metavariable(self.types, *var));
         outer.extend(context.solved.iter().map(|(var, _)| var));
+        // A set may have solved a premise's variable away, but what it still says of one must hold.
+        outer.extend(
+            self.types.variables(&sides(&set)).into_iter().filter(|var| observed.contains(var)),
+        );
         let whole = [theirs.clone(), checked.chosen.apply_to_equations(self.types, adds)].concat();
         let is_restated = typed.is_some() && say_the_same(self.types, &whole, &set);
         let is_same = is_restated

@@ -7,12 +7,13 @@ use rustc_hash::FxHashMap;
 use super::key::CandidateRule;
 use crate::constraint::{Rule, Subject};
 use crate::error::{Error, ErrorKind};
+use crate::infer::Session;
 use crate::mark::same_term::{self, Site, is_shortened};
 use crate::mark::setting::ProblemSetting;
 use crate::source::{Source, SourceError};
 use crate::span::Span;
 use crate::syntax::working::AND;
-use crate::term::{Program, StatementKind, Term, TermId};
+use crate::term::{Program, Statement, StatementKind, Term, TermId};
 use crate::types::{Symbol, Type, Types, ascii};
 
 /// The most characters of a subterm that are kept. A longer line would never be written out.
@@ -101,6 +102,21 @@ fn with_copies(program: &Program, uses: &[(Span, TermId)], term: TermId, outer: 
     text + program.source.slice(Span::new(from, whole.end()))
 }
 
+fn refusal(text: &Source, message: &str) -> SourceError {
+    text.attach(Error::new(ErrorKind::Input, message).at(Span::new(0, text.text().len()), ""))
+}
+
+/// Reads a line's term, which is in tyrecon's own spellings already.
+pub fn read_term(session: &mut Session, text: &Source) -> Result<(Program, TermId), SourceError> {
+    session.options.spellings.clear();
+    let program = session.read_as(text, false)?;
+    match program.statements[..] {
+        [Statement { kind: StatementKind::Term(term), .. }] => Ok((program, term)),
+        [_] => Err(refusal(text, "expected a term")),
+        _ => Err(refusal(text, "expected one term")),
+    }
+}
+
 impl Subjects {
     pub fn new(
         types: &Types,
@@ -181,23 +197,9 @@ impl Subjects {
         setting: &ProblemSetting,
         types: &mut Types,
     ) -> Result<(LineSubjects, bool), SourceError> {
-        let refuse = |message: &str| {
-            text.attach(
-                Error::new(ErrorKind::Input, message).at(Span::new(0, text.text().len()), ""),
-            )
-        };
+        let refuse = |message: &str| refusal(text, message);
         let found = setting.in_session(types, |session, problem| {
-            session.options.spellings.clear();
-            let mut read = |text: &Source| {
-                let program = session.read_as(text, false)?;
-                match program.statements[..] {
-                    [ref only] => match only.kind {
-                        StatementKind::Term(term) => Ok((program, term)),
-                        _ => Err(refuse("expected a term")),
-                    },
-                    _ => Err(refuse("expected one term")),
-                }
-            };
+            let mut read = |text: &Source| read_term(session, text);
             let (answer, own) = read(text)?;
             let copied: Vec<_> = self
                 .copied

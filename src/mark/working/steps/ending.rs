@@ -37,7 +37,8 @@ impl Ending {
         }
         // One binding may be the step's own, written again.
         let has_several = bindings(line).count() > 1;
-        self.gathers = equations.len() > claimed.equations.len()
+        self.gathers = line.is_unifier
+            || equations.len() > claimed.equations.len()
             || has_several && !claimed.restated.is_empty();
         self.written.extend(bindings(line));
         self.last = line.clone();
@@ -83,12 +84,13 @@ impl Marker {
         let Some(at) = images.into_iter().position(|(s, t)| !types.equivalent(s, t)) else {
             return Ok(None);
         };
-        if last.bindings.factors.len() == 1 {
+        if last.bindings.factors.len() == 1 && !last.is_unifier {
             let note = "The last line's bindings are taken as a list. To be the unifier, they must still be applied to each other.";
             vocabulary.notes.push(note.to_owned());
             return Ok(None);
         }
         let why = format!("It does not satisfy {}.", mention_equation(types, problem[at]));
-        Err(Finding::wrong("The composition is not the unifier.").because(why))
+        Err(Finding::wrong("The bindings, as they are composed here, are not the unifier.")
+            .because(why))
     }
 }

@@ -20,7 +20,7 @@ use crate::mark::verdict::{Marking, Verdict};
 use crate::solve::textbook::State;
 use crate::solve::{Action, TextbookSolver, Unifier};
 use crate::source::{Source, SourceError};
-use crate::syntax::formula::{ConstraintSet, Problem, Vocabulary};
+use crate::syntax::formula::{ConstraintSet, Problem, Vocabulary, states_type};
 use crate::syntax::working::{StepLine, read_step, step_lines};
 use crate::types::{Substitution, Type, Types, sides};
 
@@ -165,6 +165,14 @@ impl Marker {
         let mut marks: Vec<LineMark> = Vec::new();
         let mut ending = Ending::new(&key.equations);
         for line in step_lines(answer)? {
+            let is_done =
+                key.term.is_some() && !marks.is_empty() && self.unsolved(&progress).is_none();
+            if is_done
+                && states_type(answer.slice(line.span), &|name| vocabulary.knows(&self.types, name))
+            {
+                vocabulary.notes.push(format!("The type on line {} is not marked.", line.number));
+                continue;
+            }
             let read = match read_step(&answer.only(line.span), vocabulary, &mut self.types) {
                 Ok(read) => read,
                 Err(fault) => {
