@@ -100,10 +100,11 @@ impl Context {
         }
     }
 
-    /// Gives a name the meaning that it has in the prelude, or none.
-    pub fn retract(&mut self, name: Symbol, prelude: &Self) {
+    /// Moves the meaning of `saved` to `name`. If there is none, `name` goes out of scope.
+    pub fn restore(&mut self, name: Symbol, saved: Symbol) {
+        let meaning = self.names.get_mut(saved.index()).and_then(Option::take);
         if let Some(entry) = self.names.get_mut(name.index()) {
-            *entry = prelude.names.get(name.index()).cloned().flatten();
+            *entry = meaning;
         }
     }
 

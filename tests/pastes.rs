@@ -203,7 +203,14 @@ fn separate_items_stay_separate() {
             ("(a) x : Nat ⊢ succ x\n(b) ∅ ⊢ succ x", &["Nat", "!unbound"]),
             ("(a) x : Nat ⊢ succ x\n(b) Γ ⊢ succ x\n(c) ⊢ λx. x", &["Nat", "Nat", "?X0 -> ?X0"]),
             ("(a) succ : Bool ⊢ succ\n(b) ⊢ succ 0", &["Bool", "Nat"]),
+            ("1. x : Nat ⊢ succ x\n2. x = true\n3. ⊢ x", &["Nat", "Bool", "Bool"]),
+            (
+                "1. f = true\n2. f : Nat ⊢ f\n3. y : Nat ⊢ f\n4. ⊢ y",
+                &["Bool", "Nat", "Bool", "!unbound"],
+            ),
             ("f : a → b, x : a ⊢ f x : b", &["b"]),
+            ("$\\lambda f.\\ f\n\\lambda x.\\ x$", &["((?X0 -> ?X0) -> ?X1) -> ?X1"]),
+            ("(a) fun b -> (0, (b) 1)\n(b) List.length []", &["(int -> 'a) -> int * 'a", "int"]),
         ],
     );
     let run = tyrecon(&["infer", "--syntax", "haskell"], "1. f x y = x\n2. f x y = y");
@@ -218,6 +225,10 @@ fn words_and_numbers_round_equations_are_no_types() {
         ("Solve X → Y = Z → Nat", "[X := Z, Y := Nat]"),
         ("X = Y (1)\nY = U → W (2)", "[X := U → W, Y := U → W]"),
         ("$X = \\mathsf{Nat} \\quad Y = X$", "[X := Nat, Y := Nat]"),
+        ("Unify X = Nat\nY = X", "[X := Nat, Y := Nat]"),
+        ("f (X) = f (1)\ng (Y) = g (2)", "[X := 1, Y := 2]"),
+        ("and (X, Y) = and (a, b)", "[X := a, Y := b]"),
+        ("$X = Y \\quad = Nat$", "[X := Nat, Y := Nat]"),
         ("?- X = a, X = b.", "fail"),
         ("?- likes(john, Who) = likes(What, mary).", "Who = mary, What = john"),
         ("?- f(X, 'John') = f(b, Y).", "X = b, Y = 'John'"),

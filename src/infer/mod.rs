@@ -224,8 +224,8 @@ impl Session {
                     self.context.alias(name, old);
                 }
             }
-            StatementKind::Retract(names) => {
-                names.iter().for_each(|name| self.context.retract(*name, &self.library.context));
+            StatementKind::Restore(names) => {
+                names.iter().for_each(|&(name, saved)| self.context.restore(name, saved));
             }
             StatementKind::Data(group) => {
                 return self.declare_data(group, provenance).iter().map(failed).collect();

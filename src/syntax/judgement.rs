@@ -81,7 +81,7 @@ fn turnstile(code: &str, whole: Span) -> Option<(ContextSpans, usize)> {
 
 /// Adds the entries of a context. Returns false if the stretch is not one.
 fn add_entries(code: &str, span: Span, context: &mut ContextSpans, depth: usize) -> bool {
-    const DEEPEST: usize = 32;
+    const DEEPEST: usize = 8;
     let (mut pieces, mut start, mut in_quantifier) = (Vec::new(), span.start(), false);
     for (at, c) in outside_brackets(code, span) {
         in_quantifier = c == '∀' || code[at..].starts_with("forall ") || in_quantifier && c != '.';
@@ -91,18 +91,8 @@ fn add_entries(code: &str, span: Span, context: &mut ContextSpans, depth: usize)
         }
     }
     pieces.push(Span::new(start, span.end()));
-    // Both `{x : T} + Γ` and `Γ + {x : T}` extend Γ. With no name first, the left hides the right.
-    let sum = outside_brackets(code, span).find(|(_, c)| *c == '+').filter(|_| pieces.len() == 1);
-    if let Some((at, _)) = sum.filter(|_| depth < DEEPEST) {
-        let mut sides = [Span::new(at + 1, span.end()), Span::new(span.start(), at)];
-        if context.is_abbreviated || names_a_context(first_name(code[span.start()..].trim_start()))
-        {
-            sides.reverse();
-        }
-        let is_part = |side: Span| !code[side.start()..side.end()].trim().is_empty();
-        return sides
-            .into_iter()
-            .all(|side| is_part(side) && add_entries(code, side, context, depth + 1));
+    if let [whole] = pieces[..] {
+        pieces = summands(code, whole);
     }
     pieces.into_iter().map(|piece| trimmed(code, piece)).all(|piece| {
         let text = &code[piece.start()..piece.end()];
@@ -127,6 +117,24 @@ fn add_entries(code: &str, span: Span, context: &mut ContextSpans, depth: usize)
         }
         (name.is_empty() || names_a_context(name)) && rest.start() == rest.end()
     })
+}
+
+/// The parts of a sum of contexts, each after those that it hides. `Γ + {x : T}` extends Γ, but with
+/// a set first, as in `{x : T} + Γ`, the left hides the right.
+fn summands(code: &str, span: Span) -> Vec<Span> {
+    let (mut all, mut start) = (Vec::new(), span.start());
+    for (at, _) in outside_brackets(code, span).filter(|(_, c)| *c == '+') {
+        all.push(Span::new(std::mem::replace(&mut start, at + 1), at));
+    }
+    all.push(Span::new(start, span.end()));
+    let text = |part: &Span| code[part.start()..part.end()].trim();
+    if all.iter().any(|part| text(part).is_empty()) {
+        return vec![span];
+    }
+    if text(&all[0]).contains([':', '↦']) {
+        all.reverse();
+    }
+    all
 }
 
 /// Whether a name is a usual one for a context.

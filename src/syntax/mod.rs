@@ -52,7 +52,7 @@ pub fn read(
     types: &mut Types,
 ) -> Result<Program, SourceError> {
     parser::with_deep_stack(|| {
-        let (source, ends) = &match author {
+        let (source, scopes) = &match author {
             Author::User => normalise::program(source, types.notation(), options)?,
             Author::BuiltIn => (normalise::terms(source, types.notation(), &[])?, Vec::new()),
         };
@@ -62,21 +62,42 @@ pub fn read(
             // A Haskell text is one scope.
             Notation::Haskell => return haskell::read(source, author, options, scope, types),
         };
-        Ok(with_context_ends(program, ends, types))
+        Ok(with_scopes(program, scopes, types))
     })
 }
 
-/// Keeps one judgement's assumptions from the next.
-fn with_context_ends(
+/// Keeps one judgement's assumptions from the next. What they hide is saved under another name.
+fn with_scopes(
     mut program: Program,
-    ends: &[normalise::ContextEnd],
+    scopes: &[normalise::ContextScope],
     types: &mut Types,
 ) -> Program {
-    for end in ends {
-        let at = program.statements.partition_point(|own| own.span.start() < end.offset);
-        let names = end.names.iter().map(|name| types.symbols.intern(name)).collect();
-        let span = Span::new(end.offset, end.offset);
-        program.statements.insert(at, Statement { kind: StatementKind::Retract(names), span });
+    for scope in scopes.iter().rev() {
+        let statements = &mut program.statements;
+        let [start, end] = [scope.span.start(), scope.span.end()]
+            .map(|offset| statements.partition_point(|own| own.span.start() < offset));
+        let mut saved = Vec::new();
+        for text in &scope.names {
+            let name = types.symbols.intern(text);
+            // A definition stays, even if it has the name of an assumption.
+            let defines = |own: &Statement| match &own.kind {
+                StatementKind::Define(definition) => {
+                    let binders =
+                        definition.bindings.iter().flat_map(|id| program.terms[*id].binders());
+                    binders.into_iter().any(|binder| program.terms[*binder].name == name)
+                }
+                _ => false,
+            };
+            if !statements[start..end].iter().any(defines)
+                && saved.iter().all(|(own, _)| *own != name)
+            {
+                saved.push((name, types.symbols.unique(text)));
+            }
+        }
+        let at = |offset: usize, kind| Statement { kind, span: Span::new(offset, offset) };
+        let aliases = saved.iter().map(|&(name, copy)| (copy, Some(name))).collect();
+        statements.insert(end, at(scope.span.end(), StatementKind::Restore(saved)));
+        statements.insert(start, at(scope.span.start(), StatementKind::Import(aliases)));
     }
     program
 }

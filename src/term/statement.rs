@@ -78,8 +78,8 @@ pub enum StatementKind {
     },
     /// What `open` and `import` do: each name stands for a library's value, or now for none.
     Import(Vec<(Symbol, Option<Symbol>)>),
-    /// Ends the assumptions of a judgement's context.
-    Retract(Vec<Symbol>),
+    /// Ends a judgement's context: each name gets back the meaning that is saved under the other.
+    Restore(Vec<(Symbol, Symbol)>),
     /// Types that may mention each other.
     Data(Vec<DataType>),
     Class(Class),

@@ -307,6 +307,8 @@ fn contexts_and_side_conditions_have_several_spellings() {
         assert_all("derivation", &[], &[["λx. λy. x", &ending(last), "correct", ""]]);
     }
     let hidden = "⊢ λx. λx. x : A → B → B\n  x:A ⊢ λx. x : B → B\n    {x : B} + {x : A} ⊢ x : B";
+    let from_empty = hidden.replace("{x : B} + {x : A}", "∅ + {x : A} + {x : B}");
+    assert_all("derivation", &[], &[["λx. λx. x", &from_empty, "correct", ""]]);
     let book = "⊢ λx. x : A → A |_{A} {}\n  x:A ⊢ x : A |_∅ {}";
     assert_all(
         "derivation",

@@ -254,6 +254,25 @@ fn a_step_may_be_wrapped() {
 }
 
 #[test]
+fn separate_steps_are_not_joined() {
+    for answer in [
+        "X -> Y = Y -> Nat,\nX = Y, Y = Nat,\nX = Nat, Y = Nat.",
+        "{X = Y, Y = Nat}\n{Y = Nat} [X ↦ Y]\n{} [Y ↦ Nat]\nX = Y, Y = Nat\nX = Nat, Y = Nat",
+        "{X -> Y = Y -> Nat}\n  [X = Y, Y = Nat] by decompose\n[X = Nat, Y = Nat]",
+        "σ = {X = Y, Y = Nat}\nσ = {X = Nat, Y = Nat}",
+    ] {
+        assert_all("steps", &[], &[[ARROWS, answer, "correct", ""]]);
+    }
+}
+
+#[test]
+fn a_check_that_passes_is_no_failure() {
+    for answer in ["occurs check: ok, X = X -> Nat", "none (the identity)"] {
+        assert_all("unifier", &[], &[["{X = X -> Nat}", answer, "no verdict", ""]]);
+    }
+}
+
+#[test]
 fn a_first_line_may_be_the_orient_step() {
     let marked = result(&["--course", "cs421"], "steps", "Nat = X", "{X = Nat} by Orient");
     assert!(marked["lines"][0]["reason"].as_str().unwrap().contains("Orient on"), "{marked}");

@@ -96,3 +96,38 @@ fn invented_exercises_have_keys_that_are_marked_correct() {
         assert_eq!(run.stdout.matches(",correct,1,").count(), 9, "{}", run.all());
     }
 }
+
+#[test]
+fn a_printed_key_is_marked_correct_although_its_lines_wrap() {
+    for (seed, options) in
+        [("16", ["--syntax", "ocaml"]), ("46", ["--course", "kfpts"]), ("40", ["--course", "kit"])]
+    {
+        let invent = [
+            "generate",
+            "--seed",
+            seed,
+            "--count",
+            "4",
+            "--level",
+            "3",
+            "--kind",
+            "steps,derivation",
+        ];
+        let sheet = tyrecon(&[&invent[..], &options].concat(), "").stdout;
+        let print = |more: &[&str]| {
+            with_files(
+                &[("s.toml", sheet.as_bytes())],
+                &[&["sheet", "s.toml", "--key"], more].concat(),
+            )
+        };
+        let (exercises, key) = (print(&["--format", "json"]).results(), print(&[]).stdout);
+        let answers: Vec<&str> = key.split("\nAnswer\n").skip(1).collect();
+        assert_eq!(answers.len(), 4);
+        for (exercise, answer) in exercises.iter().zip(answers) {
+            let [kind, problem] =
+                ["kind", "problem"].map(|field| exercise[field].as_str().unwrap());
+            let found = result(&options, kind, problem, answer.split("\n\n").next().unwrap());
+            assert_eq!(found["verdict"], "correct", "{found}");
+        }
+    }
+}

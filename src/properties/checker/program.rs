@@ -96,7 +96,13 @@ impl TopLevel<'_> {
                     self.globals.extend(global.map(|global| (*name, global)));
                 }
             }
-            StatementKind::Retract(names) => self.globals.retain(|name, _| !names.contains(name)),
+            StatementKind::Restore(names) => {
+                for (name, saved) in names {
+                    self.globals.remove(name);
+                    let global = self.globals.remove(saved);
+                    self.globals.extend(global.map(|global| (*name, global)));
+                }
+            }
             StatementKind::Data(group) => self.declare_data(group),
             StatementKind::Invalid { names, .. } => {
                 names.iter().for_each(|name| self.give_up(*name))

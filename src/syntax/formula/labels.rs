@@ -156,7 +156,11 @@ pub fn refusal(source: &Source, vocabulary: &mut Vocabulary, types: &Types) -> O
 pub fn failure(source: &Source, vocabulary: &mut Vocabulary, types: &Types) -> Option<Refusal> {
     refusal(source, vocabulary, types).or_else(|| {
         let (claim, reason) = source.text().split_once([':', ',', '(', '—'])?;
-        if reason.starts_with('=') || vocabulary.knows(types, claim.trim()) {
+        // These go on to say what the check found, or that the unifier is empty.
+        let is_open =
+            is_listed("occurs occur none", &first_name(claim.trim_start()).to_lowercase())
+                && !claim.contains("fail");
+        if is_open || reason.starts_with('=') || vocabulary.knows(types, claim.trim()) {
             return None;
         }
         let found = refusal(&source.only(Span::new(0, claim.len())), vocabulary, types)?;

@@ -24,6 +24,7 @@ pub fn problems(source: &Source) -> Source {
 
 /// The text with braces for a list of equations, and no parentheses round an equation.
 pub fn equations(source: &Source) -> Source {
+    let source = &source.rewritten(conjunctions(source.text()));
     let text = source.text();
     let whole = trimmed(text, Span::new(0, text.len()));
     if text.trim_start().starts_with("[(")
@@ -69,19 +70,45 @@ pub fn equations(source: &Source) -> Source {
     source.rewritten(edits)
 }
 
+/// A comma for each `and`, unless the text has a constructor of that name, as in `X = and(p, q)`.
+fn conjunctions(text: &str) -> Vec<Edit> {
+    let mut edits = Vec::new();
+    for (at, _) in text.match_indices("and").filter(|_| text.len() <= LONGEST) {
+        if text[..at].ends_with(is_name_char) || first_name(&text[at..]) != "and" {
+            continue;
+        }
+        let (before, after) = (text[..at].trim_end(), &text[at + "and".len()..]);
+        let follows_type = before.ends_with(|c| is_name_char(c) || ")]".contains(c));
+        let follows_comma =
+            before.ends_with(',') && !after.trim_start().starts_with(['(', '=', ',', ')']);
+        if !(after.starts_with(char::is_whitespace) && (follows_type || follows_comma)) {
+            return Vec::new();
+        }
+        let comma = if follows_type { "," } else { "" };
+        edits.push((Span::new(at, at + "and".len()), comma.to_owned()));
+    }
+    edits
+}
+
 /// Removes the numbers `(1)`, `(2)`, … that end the lines of a display.
 fn tags(text: &str) -> Vec<Edit> {
     let (mut found, mut end) = (Vec::new(), 0);
     for line in text.split_inclusive('\n') {
         let (start, own) = (end, line.trim_end());
         end += line.len();
-        let tag = own.strip_suffix(')').and_then(|rest| rest.rsplit_once(" ("));
-        if let Some((before, Ok(number))) = tag.map(|(before, tag)| (before, tag.parse::<u16>())) {
-            found.push((u32::from(number), Span::new(start + before.len(), start + own.len())));
+        let tag = format!("({})", found.len() + 1);
+        let Some(before) = own.strip_suffix(&tag).filter(|before| before.ends_with([' ', '\t']))
+        else {
+            continue;
+        };
+        // In `f (1)` it is an argument.
+        let last =
+            before[..before.len() - 1].rsplit(|c| !is_name_char(c)).next().unwrap_or_default();
+        if !last.starts_with(|c: char| c.is_ascii_lowercase()) {
+            found.push((Span::new(start + before.len(), start + own.len()), String::new()));
         }
     }
-    let are_in_order = found.len() > 1 && found.windows(2).all(|pair| pair[1].0 == pair[0].0 + 1);
-    found.into_iter().filter(|_| are_in_order).map(|(_, span)| (span, String::new())).collect()
+    if found.len() > 1 { found } else { Vec::new() }
 }
 
 /// The parts of an exercise, and Prolog's queries, are problems of their own. Numbers or bullets
@@ -144,20 +171,26 @@ fn calls(text: &str) -> Vec<Edit> {
     for end in ends.chain([text.len()]) {
         let line = trimmed(text, Span::new(std::mem::replace(&mut start, end + 1), end));
         let Some(inside) = call(text, line) else { continue };
-        edits.push((Span::new(line.start(), inside.start()), ";{".to_owned()));
+        let (opening, closing) =
+            (Span::new(line.start(), inside.start()), Span::new(inside.end(), line.end()));
+        let own = &text[inside.start()..inside.end()];
+        // With no brackets, the set may go on in the next line.
+        if own.contains(EQUALS) && !text[opening.start()..opening.end()].contains(['(', '[', '{']) {
+            edits.extend([(opening, ";".to_owned()), (closing, String::new())]);
+            continue;
+        }
+        edits.push((opening, ";{".to_owned()));
         let commas: Vec<_> = outside_brackets(text, inside).filter(|(_, c)| *c == ',').collect();
-        let is_pair = text[..inside.start()].trim_end().ends_with('(')
-            && !text[inside.start()..inside.end()].contains(EQUALS);
+        let is_pair = text[..inside.start()].trim_end().ends_with('(') && !own.contains(EQUALS);
         if let ([(comma, _)], true) = (&commas[..], is_pair) {
             edits.push((Span::new(*comma, comma + 1), " = ".to_owned()));
         }
-        let own = &text[inside.start()..inside.end()];
         let word = [" and ", " with "].into_iter().find_map(|word| own.match_indices(word).next());
         if let Some((at, word)) = word.filter(|_| !own.contains(EQUALS) && commas.is_empty()) {
             let at = inside.start() + at;
             edits.push((Span::new(at, at + word.len()), " = ".to_owned()));
         }
-        edits.push((Span::new(inside.end(), line.end()), "};".to_owned()));
+        edits.push((closing, "};".to_owned()));
     }
     edits
 }
@@ -188,6 +221,7 @@ fn two_types(text: &str) -> Vec<Edit> {
 
 /// A substitution with commas between bindings that only a space separates: `X=a Y=b`.
 pub fn bindings(source: &Source) -> Source {
+    let source = &source.rewritten(conjunctions(source.text()));
     let text = source.text();
     let (mut edits, mut last) = (Vec::new(), None);
     for (at, _) in text.match_indices(['=', '↦']).filter(|_| text.len() <= LONGEST) {
@@ -198,8 +232,7 @@ pub fn bindings(source: &Source) -> Source {
         let is_run_on = before.len() < head.len()
             && image.len() < before.len()
             && image.ends_with(|c| is_name_char(c) || c == ')')
-            && !image.ends_with("where")
-            && !image.ends_with(" and");
+            && !image.ends_with("where");
         if is_run_on {
             edits.push((Span::new(start + image.len(), start + image.len()), ","));
         }

@@ -2,7 +2,7 @@
 
 use crate::notation::Notation;
 use crate::span::Span;
-use crate::syntax::text::{first_name, trimmed};
+use crate::syntax::text::{first_name, outside_brackets, trimmed};
 
 const ROMAN: [&str; 12] =
     ["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii"];
@@ -108,27 +108,13 @@ impl<'a> Marker<'a> {
 pub fn items(code: &str, kind: ItemKind) -> Option<Vec<Span>> {
     let start = code.len() - code.trim_start().len();
     let first = Marker::at_start_of(&code[start..], kind)?;
-    let (mut last, mut from, mut items) = (first, start + first.len(), Vec::new());
-    for (end, gap) in code.match_indices(['\n', ' ', '\t']) {
-        let (is_inline, rest) = (gap != "\n", &code[end + 1..]);
-        let line = if is_inline { rest } else { rest.trim_start_matches([' ', '\t']) };
-        // Within a line, a marker needs a wide gap or a stop before it, or a lambda after it.
-        let is_set_off = |next: &Marker<'_>| {
-            let is_wide = gap == "\t" || code[..end].ends_with([' ', ',', ';']);
-            next.close == ")" && (is_wide || line[next.len()..].trim_start().starts_with('λ'))
-        };
-        if end < from || is_inline && !line.starts_with('(') {
-            continue;
-        }
-        let next = Marker::at_start_of(line, kind).filter(|next| next.follows(last));
-        if let Some(next) =
-            next.filter(|next| !is_inline || next.count != last.count && is_set_off(next))
-        {
-            items.push(trimmed(code, Span::new(from, end)));
-            (last, from) = (next, code.len() - line.len() + next.len());
-        }
+    let whole = Span::new(start, code.len());
+    let line_ends = code.match_indices('\n').map(|(at, _)| at);
+    let mut items = split(code, first, whole, kind, line_ends);
+    if items.len() == 1 && first.open == "(" {
+        let gaps = outside_brackets(code, whole).filter(|(_, c)| " \t\n".contains(*c));
+        items = split(code, first, whole, kind, gaps.map(|(at, _)| at));
     }
-    items.push(trimmed(code, Span::new(from, code.len())));
     let is_list = items.len() > 1 && !first.count.is_empty()
         || first.is_unmistakable(&code[items[0].start()..], kind);
     // In Markdown a bullet may come before the letter.
@@ -139,6 +125,37 @@ pub fn items(code: &str, kind: ItemKind) -> Option<Vec<Span>> {
         }
     }
     is_list.then_some(items)
+}
+
+/// Cuts a list, which starts with the marker `first`, at each gap that the next marker follows.
+fn split(
+    code: &str,
+    first: Marker<'_>,
+    whole: Span,
+    kind: ItemKind,
+    gaps: impl Iterator<Item = usize>,
+) -> Vec<Span> {
+    let (mut last, mut from, mut items) = (first, whole.start() + first.len(), Vec::new());
+    for end in gaps {
+        let (is_inline, rest) = (!code[end..].starts_with('\n'), &code[end + 1..]);
+        if end < from || is_inline && !rest.starts_with('(') {
+            continue;
+        }
+        let line = rest.trim_start_matches([' ', '\t']);
+        // Within a line, a marker needs a wide gap or a stop before it, or a lambda after it.
+        let is_set_off = |next: &Marker<'_>| {
+            let is_wide = code[end..].starts_with('\t') || code[..end].ends_with([' ', ',', ';']);
+            next.count != last.count
+                && (is_wide || line[next.len()..].trim_start().starts_with('λ'))
+        };
+        let next = Marker::at_start_of(line, kind).filter(|next| next.follows(last));
+        if let Some(next) = next.filter(|next| !is_inline || is_set_off(next)) {
+            items.push(trimmed(code, Span::new(from, end)));
+            (last, from) = (next, code.len() - line.len() + next.len());
+        }
+    }
+    items.push(trimmed(code, Span::new(from, whole.end())));
+    items
 }
 
 /// An item without the fence or backticks of Markdown, and without a prompt.

@@ -121,17 +121,28 @@ pub enum Content {
     Spelling,
 }
 
-/// Whether a wide space stands between two equations, or between two pieces of mathematics.
-fn separates(before: &str, after: &str, content: Content) -> bool {
-    let is_equation = |text: Option<&str>| {
-        text.is_some_and(|text| text.contains(['=', '≐']) || text.contains("\\doteq"))
-    };
-    let are_equations = || {
-        is_equation(before.rsplit("quad").next().and_then(|own| own.rsplit([',', '\n']).next()))
-            && is_equation(after.split("quad").next().and_then(|own| own.split('\n').next()))
-    };
-    before.trim_end().ends_with('$') && after.trim_start().starts_with('$')
-        || content == Content::Formula && are_equations()
+/// Whether a wide space stands between two equations.
+fn is_between_equations(before: &str, after: &str) -> bool {
+    let sign =
+        |text: Option<&str>| text.and_then(|text| text.find(['=', '≐']).or(text.find("\\doteq")));
+    let last = before.rsplit("quad").next().and_then(|own| own.rsplit([',', '\n']).next());
+    let next = after
+        .trim_start_matches([' ', '&'])
+        .split("quad")
+        .next()
+        .and_then(|own| own.split('\n').next());
+    sign(last).is_some() && sign(next).is_some_and(|at| at > 0)
+}
+
+/// Whether a token ends one display, and another follows on a new line or after a wide space.
+fn is_between_displays(token: &str, before: &str, after: &str) -> bool {
+    let next = after.trim_start();
+    match token {
+        "\\]" => next.starts_with("\\["),
+        "$" => next.starts_with('$') && after[..after.len() - next.len()].contains('\n'),
+        "\\quad" | "\\qquad" => before.trim_end().ends_with('$') && next.starts_with('$'),
+        _ => false,
+    }
 }
 
 /// The plain text. An unknown command stays, for the parser to report.
@@ -164,7 +175,10 @@ pub fn plain(source: &Source, content: Content) -> Result<Source, SourceError> {
                 after_font = after.trim_start().starts_with('{');
                 word_gap
             }
-            (Rule::latex_command, "\\quad" | "\\qquad") if separates(before, after, content) => {
+            (_, token) if is_between_displays(token, before, after) => "\n\n",
+            (_, "\\quad" | "\\qquad")
+                if content == Content::Formula && is_between_equations(before, after) =>
+            {
                 "\n"
             }
             (Rule::latex_command, _) => {

@@ -7,7 +7,7 @@ mod problems;
 mod spellings;
 
 pub use items::{ItemKind, items};
-pub use problems::ContextEnd;
+pub use problems::ContextScope;
 
 use self::latex::Content;
 use super::parser::{self, Pair, Rule};
@@ -20,15 +20,15 @@ pub fn program(
     source: &Source,
     notation: Notation,
     options: &Options,
-) -> Result<(Source, Vec<ContextEnd>), SourceError> {
+) -> Result<(Source, Vec<ContextScope>), SourceError> {
     let plain = terms(source, notation, &options.spellings)?;
     if plain.text().len() > problems::LONGEST {
         return Ok((plain, Vec::new()));
     }
     let is_latex = latex::is_latex(source.text(), notation);
     let edits = problems::edits(&code(&plain, notation)?, notation, options, is_latex);
-    let (edits, ends) = edits.map_err(|error| plain.attach(error))?;
-    Ok((plain.rewritten(edits), ends))
+    let (edits, scopes) = edits.map_err(|error| plain.attach(error))?;
+    Ok((plain.rewritten(edits), scopes))
 }
 
 /// A text that has terms in it, without LaTeX, and in tyrecon's own spellings.

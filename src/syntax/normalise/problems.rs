@@ -11,11 +11,10 @@ use crate::syntax::text::{Edit, first_name, is_name_char, outside_brackets, trim
 /// Exercises are short, so a longer text is a program as it stands.
 pub const LONGEST: usize = 1 << 16;
 
-/// Where a judgement starts that has a context of its own, and the names that end there.
+/// The stretch of the rewritten text in which a judgement's context holds.
 #[derive(Debug)]
-pub struct ContextEnd {
-    /// In the rewritten text.
-    pub offset: usize,
+pub struct ContextScope {
+    pub span: Span,
     pub names: Vec<String>,
 }
 
@@ -25,7 +24,7 @@ pub fn edits(
     notation: Notation,
     options: &Options,
     is_latex: bool,
-) -> Result<(Vec<Edit>, Vec<ContextEnd>), Error> {
+) -> Result<(Vec<Edit>, Vec<ContextScope>), Error> {
     let has_free_names = options.open
         || !options.assume.is_empty()
         || matches!(options.prelude, Prelude::Text { .. });
@@ -39,11 +38,12 @@ pub fn edits(
         edits: Vec::new(),
         kept: 0,
         assumed: Vec::new(),
-        ends: Vec::new(),
+        assumed_from: 0,
+        scopes: Vec::new(),
     };
     let all = listed.unwrap_or_else(|| {
         let whole = trimmed(code, Span::new(0, code.len()));
-        if notation == Notation::Tapl { lambdas(code, whole, is_latex) } else { vec![whole] }
+        if notation == Notation::Tapl { lambdas(code, whole) } else { vec![whole] }
     });
     if notation == Notation::Haskell {
         refuse_redefinition(code, &all)?;
@@ -61,18 +61,18 @@ pub fn edits(
         maker.item(unquoted(code, item, notation))?;
     }
     maker.keep(Span::new(code.len(), code.len()));
-    Ok((maker.edits, maker.ends))
+    Ok((maker.edits, maker.scopes))
 }
 
-/// Splits lambdas that stand apart, in paragraphs or in LaTeX's displays. Otherwise each would be
-/// an argument in the body of the one before.
-fn lambdas(code: &str, whole: Span, is_latex: bool) -> Vec<Span> {
+/// Splits lambdas that a blank line sets apart. Otherwise each would be an argument in the body of
+/// the one before.
+fn lambdas(code: &str, whole: Span) -> Vec<Span> {
     let is_lambda = |text: &str| text.trim_start_matches(' ').starts_with(['λ', '\\']);
     let (mut all, mut start) = (Vec::new(), whole.start());
     let breaks = outside_brackets(code, whole).filter(|(_, c)| *c == '\n');
     for (at, _) in breaks.filter(|(at, _)| is_lambda(&code[at + 1..])) {
         let before = &code[start..at];
-        let is_apart = is_latex || before.trim_end_matches(' ').ends_with('\n');
+        let is_apart = before.trim_end_matches(' ').ends_with('\n');
         let last = before.trim_end().rsplit(|c| !is_name_char(c)).next().unwrap_or_default();
         let is_complete = before.trim_end().ends_with(|c| is_name_char(c) || c == ')' || c == ',')
             && !["in", "if", "then", "else", "fix"].contains(&last);
@@ -114,7 +114,9 @@ struct StatementMaker<'a> {
     kept: usize,
     /// The names that the contexts so far assume.
     assumed: Vec<&'a str>,
-    ends: Vec<ContextEnd>,
+    /// Where the first of them is assumed, in the rewritten text.
+    assumed_from: usize,
+    scopes: Vec<ContextScope>,
 }
 
 impl<'a> StatementMaker<'a> {
@@ -192,13 +194,19 @@ impl<'a> StatementMaker<'a> {
         name.starts_with(char::is_lowercase) && keywords.contains(&first_name(opening))
     }
 
+    /// The length of the rewritten text so far.
+    fn offset(&self) -> usize {
+        let added: usize = self.edits.iter().map(|(_, new)| new.len()).sum();
+        let removed: usize = self.edits.iter().map(|(old, _)| old.end() - old.start()).sum();
+        self.kept + added - removed
+    }
+
     /// Takes back what the earlier judgements assume.
     fn end_contexts(&mut self) {
         if !self.assumed.is_empty() {
-            let added: usize = self.edits.iter().map(|(_, new)| new.len()).sum();
-            let removed: usize = self.edits.iter().map(|(old, _)| old.end() - old.start()).sum();
             let names = self.assumed.drain(..).map(str::to_owned).collect();
-            self.ends.push(ContextEnd { offset: self.kept + added - removed, names });
+            self.scopes
+                .push(ContextScope { span: Span::new(self.assumed_from, self.offset()), names });
         }
     }
 
@@ -208,6 +216,9 @@ impl<'a> StatementMaker<'a> {
         let entries = parts.context.as_ref().map_or(&[][..], |context| &context.entries);
         if parts.context.as_ref().is_some_and(|context| !context.is_abbreviated) {
             self.end_contexts();
+        }
+        if self.assumed.is_empty() {
+            self.assumed_from = self.offset();
         }
         for &(name, ty) in entries {
             self.assumed.push(self.text(name).trim_matches(['(', ')', ' ']));

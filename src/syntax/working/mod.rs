@@ -7,11 +7,13 @@ mod labels;
 mod layout;
 mod steps;
 mod tree;
+mod wrapping;
 
 pub use judgements::{AND, Judgement};
 pub use labels::family;
-pub use steps::{StepLine, read_step, step_lines};
+pub use steps::{StepLine, read_step};
 pub use tree::{DerivationLine, DerivationShape, WrittenDerivation, read_derivation};
+pub use wrapping::step_lines;
 
 use super::text::trimmed;
 use crate::limits;

@@ -1,7 +1,7 @@
 //! One line of unification: a set of equations, and perhaps a binding and a rule's name.
 
 use super::labels::family;
-use super::{Line, lines};
+use super::wrapping::unwrapped;
 use crate::constraint::Equation;
 use crate::course::STEPS;
 use crate::document::math;
@@ -31,78 +31,20 @@ pub struct StepLine {
     pub taken: Option<Equation>,
 }
 
-/// The lines of unification in an answer. One that is wrapped spans all its parts.
-pub fn step_lines(source: &Source) -> Result<Vec<Line>, SourceError> {
-    let (all, mut joined) = (lines(source)?, Vec::new());
-    let mut rest = &all[..];
-    while let [first, after @ ..] = rest {
-        let is_after_end = joined.last().is_some_and(|last: &Line| {
-            let set = without_connective(source.slice(last.span)).trim_start_matches('(');
-            set.starts_with("{}") || set.starts_with('∅')
-        });
-        let count = continuations(source, *first, after, is_after_end);
-        joined.push(Line { span: first.span.to(rest[count].span), ..*first });
-        rest = &after[count..];
-    }
-    Ok(joined)
-}
-
-/// How many of the next lines belong to the first: those that close its brackets, an indented
-/// binding and rule, and the rest of a unifier that follows the last set.
-fn continuations(source: &Source, first: Line, after: &[Line], is_after_end: bool) -> usize {
-    let text = |line: &Line| source.slice(line.span);
-    let depth = |own: &str| {
-        own.matches(['{', '[', '(']).count() as isize
-            - own.matches(['}', ']', ')']).count() as isize
-    };
-    let (mut open, mut count, mut last) = (depth(text(&first)), 0, text(&first));
-    for (index, line) in after.iter().enumerate().take_while(|(_, line)| line.label.is_none()) {
-        let own = text(line);
-        let is_rule = |own: &str| own.starts_with("by ") || own == "by";
-        let has_rule = own.contains(" by") || after.get(index + 1).map(text).is_some_and(is_rule);
-        let is_binding =
-            own.starts_with('[') && last.ends_with('}') && (has_rule || depth(own) > 0);
-        let is_tail = is_binding || is_rule(own) || last.ends_with(" by");
-        let starts_set = own.find(['{', '}']).is_some_and(|at| own[at..].starts_with('{'));
-        let is_bare = |own: &str| !own.contains(['{', '[', '∅']) && own.contains(['=', '↦']);
-        let is_more = own.starts_with('∘')
-            || last.ends_with('∘')
-            || is_bare(own)
-                && (last.ends_with(',') || is_after_end && is_bare(last) && !own.starts_with('τ'));
-        let goes_on =
-            if open > 0 { !starts_set } else { is_more || is_tail && line.indent > first.indent };
-        if !goes_on {
-            break;
-        }
-        (open, last) = (open + depth(own), own);
-        // A bracket that is never closed takes no other line with it.
-        count = if open <= 0 { index + 1 } else { count };
-    }
-    count
-}
-
-/// Reads one line of unification.
+/// Reads one line of unification. `is_solved` says that the line before left nothing to solve.
 pub fn read_step(
     line: &Source,
+    is_solved: bool,
     vocabulary: &mut Vocabulary,
     types: &mut Types,
 ) -> Result<StepLine, SourceError> {
-    let text = normalise::formula(line, &vocabulary.spellings)?;
-    let signs = outside_brackets(text.text(), Span::new(0, text.text().len()));
-    let breaks = signs.filter(|(_, c)| *c == '\n').map(|(at, _)| {
-        let (before, after) = (text.text()[..at].trim_end(), text.text()[at..].trim_start());
-        let is_between = before.ends_with(|c| is_name_char(c) || c == ')')
-            && !before.ends_with(" by")
-            && first_name(after) != "by"
-            && after.starts_with(|c| is_name_char(c) || c == '?');
-        (Span::new(at, at + 1), if is_between { "," } else { " " })
-    });
-    let text = text.rewritten(breaks);
-    vocabulary.without_spellings(|vocabulary| read_plain(&text, vocabulary, types))
+    let text = unwrapped(&normalise::formula(line, &vocabulary.spellings)?);
+    vocabulary.without_spellings(|vocabulary| read_plain(&text, is_solved, vocabulary, types))
 }
 
 fn read_plain(
     text: &Source,
+    is_solved: bool,
     vocabulary: &mut Vocabulary,
     types: &mut Types,
 ) -> Result<StepLine, SourceError> {
@@ -123,7 +65,9 @@ fn read_plain(
     if formula::failure(&text.only(body), vocabulary, types).is_some() {
         return Ok(StepLine { fails: true, rule, ..after });
     }
-    if rule.is_none() && names_a_unifier(text.slice(body), |word| vocabulary.knows(types, word)) {
+    if rule.is_none()
+        && names_a_unifier(text.slice(body), is_solved, |word| vocabulary.knows(types, word))
+    {
         let unlabelled = formula::unlabelled(&text.only(body), &|_| false);
         let bindings = formula::read_substitution(&unlabelled, vocabulary, types)?;
         return Ok(StepLine { bindings, ..StepLine::default() });
@@ -149,13 +93,13 @@ fn read_plain(
 }
 
 /// Whether a line starts `σ =` or `mgu:`, so that what follows is a substitution even if it is
-/// written with `=`.
-fn names_a_unifier(line: &str, is_known: impl Fn(&str) -> bool) -> bool {
+/// written with `=`. Until the equations are solved, σ may be the name of their set.
+fn names_a_unifier(line: &str, is_solved: bool, is_known: impl Fn(&str) -> bool) -> bool {
     let name = first_name(line);
     let rest = line[name.len()..].trim_start();
     let is_set = rest.trim_start_matches([':', '=', ' ']).starts_with(['{', '[']);
-    let is_named =
-        is_listed("mgu unifier", &name.to_lowercase()) || is_listed("σ θ", name) && is_set;
+    let is_named = is_listed("mgu unifier", &name.to_lowercase())
+        || is_listed("σ θ", name) && is_set && is_solved;
     is_named && rest.starts_with([':', '=']) && !is_known(name)
 }
 
@@ -250,7 +194,7 @@ fn cuts(text: &str, body: Span) -> Vec<usize> {
 }
 
 /// The line without the `=`, `⇒` or `Unify` that links it to the one before.
-fn without_connective(line: &str) -> &str {
+pub(super) fn without_connective(line: &str) -> &str {
     let line = line.trim_start();
     let signs = ["==>", "=>", "-->", "->", "~>", "=", "⇒", "⟹", "→", "⟶", "⇝", "↝"];
     let line = signs.iter().find_map(|sign| line.strip_prefix(sign)).unwrap_or(line).trim_start();

@@ -165,21 +165,22 @@ impl Marker {
         let mut marks: Vec<LineMark> = Vec::new();
         let mut ending = Ending::new(&key.equations);
         for line in step_lines(answer)? {
-            let is_done =
-                key.term.is_some() && !marks.is_empty() && self.unsolved(&progress).is_none();
-            if is_done
+            let is_solved = !marks.is_empty() && self.unsolved(&progress).is_none();
+            if is_solved
+                && key.term.is_some()
                 && states_type(answer.slice(line.span), &|name| vocabulary.knows(&self.types, name))
             {
                 vocabulary.notes.push(format!("The type on line {} is not marked.", line.number));
                 continue;
             }
-            let read = match read_step(&answer.only(line.span), vocabulary, &mut self.types) {
-                Ok(read) => read,
-                Err(fault) => {
-                    marks.push(LineMark::unreadable(line.number, fault));
-                    continue;
-                }
-            };
+            let read =
+                match read_step(&answer.only(line.span), is_solved, vocabulary, &mut self.types) {
+                    Ok(read) => read,
+                    Err(fault) => {
+                        marks.push(LineMark::unreadable(line.number, fault));
+                        continue;
+                    }
+                };
             let before = Standing::of(&self.types, &progress);
             let mut finding = match &key.term {
                 Some(term) if marks.is_empty() => self.first_line(term, &mut progress, &read),
