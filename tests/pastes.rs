@@ -209,6 +209,7 @@ fn separate_items_stay_separate() {
                 &["Bool", "Nat", "Bool", "!unbound"],
             ),
             ("f : a → b, x : a ⊢ f x : b", &["b"]),
+            ("{x : Bool} + {y : Nat, x : Nat} ⊢ if x then y else y", &["Nat"]),
             ("$\\lambda f.\\ f\n\\lambda x.\\ x$", &["((?X0 -> ?X0) -> ?X1) -> ?X1"]),
             ("(a) fun b -> (0, (b) 1)\n(b) List.length []", &["(int -> 'a) -> int * 'a", "int"]),
         ],

@@ -35,8 +35,10 @@ pub fn split(code: &str, whole: Span, notation: Notation) -> JudgementSpans {
     let rest = Span::new(start, whole.end());
     let signs = || outside_brackets(code, rest);
     // Some courses write an equation with a colon, so the constraints are cut off first.
-    let dashed =
-        signs().find(|(at, _)| ["-|", "⊣"].iter().any(|sign| code[*at..].starts_with(sign)));
+    // Before the first colon, `-|` is an operator.
+    let dashed = signs()
+        .skip_while(|(_, c)| !":∷".contains(*c))
+        .find(|(at, _)| ["-|", "⊣"].iter().any(|sign| code[*at..].starts_with(sign)));
     let end = dashed.map_or(whole.end(), |(at, _)| at);
     // A term that is printed without its middle may leave a bracket open.
     let tail = code[start..end].find(" ... ").map_or(start, |at| start + at);
@@ -149,7 +151,8 @@ fn entry(code: &str, piece: Span) -> Option<(Span, Span)> {
     let text = &code[piece.start()..piece.end()];
     let length = match text.strip_prefix('(') {
         Some(rest) => rest.find(')').filter(|end| !rest[..*end].contains(is_name_char))? + 2,
-        None => text.find(|c| !is_name_char(c)).filter(|length| *length > 0)?,
+        // In ML, λ is a letter.
+        None => text.find(|c| !is_name_char(c) && c != 'λ').filter(|length| *length > 0)?,
     };
     let rest = text[length..].trim_start();
     let ty = ["::", ":", "↦", "|->"].into_iter().find_map(|sign| rest.strip_prefix(sign))?;

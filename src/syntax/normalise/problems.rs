@@ -1,5 +1,7 @@
 //! Turns the ways in which exercises are set into statements: lists, judgements and `t = …`.
 
+use rustc_hash::FxHashMap;
+
 use super::items::{ItemKind, items, unquoted};
 use crate::error::{Error, ErrorKind};
 use crate::notation::Notation;
@@ -213,14 +215,19 @@ impl<'a> StatementMaker<'a> {
     /// The context becomes assumptions. The type becomes an annotation, unless it only names the
     /// answer.
     fn judgement(&mut self, parts: &JudgementSpans) -> Result<(), Error> {
-        let entries = parts.context.as_ref().map_or(&[][..], |context| &context.entries);
+        let all = parts.context.as_ref().map_or(&[][..], |context| &context.entries);
+        // A sum lists its entries in another order than it writes them, so the hidden ones go.
+        let visible: FxHashMap<&str, _> =
+            all.iter().map(|entry| (self.text(entry.0), *entry)).collect();
+        let mut entries: Vec<(Span, Span)> = visible.into_values().collect();
+        entries.sort_unstable();
         if parts.context.as_ref().is_some_and(|context| !context.is_abbreviated) {
             self.end_contexts();
         }
         if self.assumed.is_empty() {
             self.assumed_from = self.offset();
         }
-        for &(name, ty) in entries {
+        for &(name, ty) in &entries {
             self.assumed.push(self.text(name).trim_matches(['(', ')', ' ']));
             self.check_assumption(ty)?;
             let is_ml = matches!(self.notation, Notation::Ocaml | Notation::Sml);
