@@ -151,8 +151,10 @@ fn entry(code: &str, piece: Span) -> Option<(Span, Span)> {
     let text = &code[piece.start()..piece.end()];
     let length = match text.strip_prefix('(') {
         Some(rest) => rest.find(')').filter(|end| !rest[..*end].contains(is_name_char))? + 2,
-        // In ML, λ is a letter.
-        None => text.find(|c| !is_name_char(c) && c != 'λ').filter(|length| *length > 0)?,
+        // The grammar's names may have more than letters in them, and in ML λ is a letter.
+        None => text
+            .find(|c| !is_name_char(c) && !pest::unicode::XID_CONTINUE(c))
+            .filter(|length| *length > 0)?,
     };
     let rest = text[length..].trim_start();
     let ty = ["::", ":", "↦", "|->"].into_iter().find_map(|sign| rest.strip_prefix(sign))?;
