@@ -86,7 +86,10 @@ fn add_entries(code: &str, span: Span, context: &mut ContextSpans, depth: usize)
     const DEEPEST: usize = 8;
     let (mut pieces, mut start, mut in_quantifier) = (Vec::new(), span.start(), false);
     for (at, c) in outside_brackets(code, span) {
-        in_quantifier = c == '∀' || code[at..].starts_with("forall ") || in_quantifier && c != '.';
+        // Before its entry's colon, `forall` is a name.
+        let is_forall = code[at..].starts_with("forall ")
+            && code[start..at].trim_end().ends_with([':', '↦', '.']);
+        in_quantifier = c == '∀' || is_forall || in_quantifier && c != '.';
         if matches!(c, ',' | ';' | '∪') && !in_quantifier {
             pieces.push(Span::new(start, at));
             start = at + c.len_utf8();
