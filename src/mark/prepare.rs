@@ -1,6 +1,7 @@
 //! Reads a problem and solves it, once for all the answers that are marked against it.
 
 use super::constraints::ConstraintsKey;
+use super::facts::Claim;
 use super::setting::ProblemSetting;
 use super::statement::Statement;
 use super::term::TermKey;
@@ -142,6 +143,9 @@ impl Problem {
                 if let (None, Err(fault)) = (statement.result, &statement.principal) {
                     return Err(fault.clone());
                 }
+                // Unification is about equations alone, so no line lists a class constraint.
+                let mut statement = statement;
+                statement.constraints.retain(|own| !matches!(own.claim, Claim::Class(_)));
                 let term = Box::new(ConstraintsKey::new(&mut marker, statement));
                 Key::Steps(StepsKey::new(&mut marker, &problem, Some(term))?)
             }
@@ -162,7 +166,10 @@ impl Problem {
                 )
             }
         };
-        let vocabulary = Vocabulary::about_term(&options, scope, &variables, &mut marker.types);
+        let mut vocabulary = Vocabulary::about_term(&options, scope, &variables, &mut marker.types);
+        vocabulary.allows_partial_types =
+            matches!(kind, Kind::Unifier | Kind::Solution | Kind::Steps)
+                && marker.types.notation().description().has_classes();
         Ok(Self {
             marker,
             vocabulary,

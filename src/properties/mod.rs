@@ -6,6 +6,7 @@
 mod checker;
 mod courses;
 mod derivations;
+mod own_answers;
 mod robustness;
 mod soundness;
 mod steps;

@@ -154,10 +154,12 @@ fn entry(code: &str, piece: Span) -> Option<(Span, Span)> {
     let text = &code[piece.start()..piece.end()];
     let length = match text.strip_prefix('(') {
         Some(rest) => rest.find(')').filter(|end| !rest[..*end].contains(is_name_char))? + 2,
-        // The grammar's names may have more than letters in them, and in ML λ is a letter.
-        None => text
-            .find(|c| !is_name_char(c) && !pest::unicode::XID_CONTINUE(c))
-            .filter(|length| *length > 0)?,
+        None => {
+            // The grammar's names may have more than letters in them, and in ML λ is a letter.
+            let is_part = |c: char| is_name_char(c) || pest::unicode::XID_CONTINUE(c);
+            let is_qualified = |c: char| c == '.' && !text.starts_with('λ');
+            text.find(|c| !is_part(c) && !is_qualified(c)).filter(|_| text.starts_with(is_part))?
+        }
     };
     let rest = text[length..].trim_start();
     let ty = ["::", ":", "↦", "|->"].into_iter().find_map(|sign| rest.strip_prefix(sign))?;

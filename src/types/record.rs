@@ -44,6 +44,11 @@ impl Types {
         self.constructor(con).labels.iter().map(|label| self.symbols.name(*label))
     }
 
+    /// Each label of each record type so far, in no particular order.
+    pub fn record_labels(&self) -> impl Iterator<Item = &str> {
+        self.records.values().flat_map(|con| self.labels(*con))
+    }
+
     /// Whether the constructor makes tuples or records.
     pub fn has_fields(&self, con: Con) -> bool {
         con == Con::TUPLE || self.constructor(con).form == Form::Record

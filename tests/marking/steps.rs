@@ -296,3 +296,11 @@ fn what_follows_the_last_set_is_read_as_one_result() {
         ],
     );
 }
+
+#[test]
+fn the_steps_for_a_term_leave_its_classes_out() {
+    let steps = "{a -> a = x -> r}\n{a = x, a = r}\n{a = r, x = r}";
+    assert_all("steps", &["--syntax", "haskell"], &[["\\x -> negate x", steps, "correct", ""]]);
+    let steps = "{'a -> 'a = 'x -> 'r}\n{'a = 'x, 'a = 'r}\n{'a = 'r, 'x = 'r}";
+    assert_all("steps", &["--syntax", "sml"], &[["fn x => ~ x", steps, "correct", ""]]);
+}

@@ -188,3 +188,29 @@ fn equations_in_braces_get_their_own_error() {
     let run = tyrecon(&["check", "--unifier=[]"], "{X = μY. Y → Nat}");
     assert!(run.exit == 2 && run.stderr.contains("this is a recursive type"), "{run:?}");
 }
+
+#[test]
+fn a_variable_may_stand_for_a_constructor() {
+    let (haskell, steps) = (["--syntax", "haskell"], "{f b -> f () = [x] -> r}");
+    let problem = "void :: f b -> f ()\nvoid []";
+    let ending = |rest: &str| format!("{steps}\n{{f b = [x], f () = r}}\n{rest}");
+    let right = ending("{f = [], b = x, f () = r}\n{f = [], b = x, [()] = r}");
+    let wrong = ending("{f = Maybe, b = x, f () = r}\n{f = Maybe, b = x, Maybe () = r}");
+    crate::outcomes::assert_all(
+        "steps",
+        &haskell,
+        &[[problem, &right, "correct", ""], [problem, &wrong, "wrong, 3 wrong", ""]],
+    );
+    crate::outcomes::assert_all("type", &haskell, &[["id", "(->) a a", "correct", ""]]);
+}
+
+#[test]
+fn a_record_type_may_be_a_side_of_an_equation() {
+    let problem = "(fn x => x) {count = true}";
+    let set = "{'x -> 'x = {count: bool} -> 'r}";
+    let steps = format!(
+        "{set}\n{{{{count: bool}} = 'x, 'x = 'r}}\n{{{{count: bool}} = 'x, 'r = {{count: bool}}}}"
+    );
+    let found = crate::outcomes::result(&["--syntax", "sml"], "steps", problem, &steps);
+    assert_eq!(crate::outcomes::marked(&found), "correct", "{found}");
+}

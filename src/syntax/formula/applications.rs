@@ -64,8 +64,9 @@ impl FormulaReader<'_> {
         }
         let count = rest[0].clone().into_inner().len();
         if let Some(arity) = self.arity(first) {
+            // In Haskell, `Either (a, b)` may lack its second argument.
             return arity == count
-                && (touches || count > 1)
+                && (touches || count > 1 && !self.vocabulary.allows_partial_types)
                 && rest[1..].iter().all(|next| self.is_postfix(next));
         }
         let first_use = self.vocabulary.first_use(self.types, first.as_str());

@@ -62,6 +62,8 @@ impl Vocabulary {
             return Some(meaning.arity());
         }
         match name {
+            "(->)" | "(→)" => Some(2),
+            _ if name.starts_with("(,") => Some(name.len() - 1),
             _ if unary_constructor(name).is_some() => Some(1),
             "string" | "String" | "char" | "Char" | "float" | "Float" | "real" | "Double" => {
                 Some(0)

@@ -50,6 +50,7 @@ impl FormulaText {
         // The last is Markdown's mark for code.
         source = without(&source, &['\t', '\u{b}', '\u{c}', '`']);
         source = source.rewritten(vocabulary.numbered_names(source.text()));
+        source = source.rewritten(wrappers::records(source.text(), &vocabulary.record_labels));
         let depth = depth(source.text()).map_err(|error| source.attach(error))?;
         Ok(Self { source, depth })
     }

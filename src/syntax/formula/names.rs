@@ -155,6 +155,9 @@ impl Vocabulary {
         arguments: &[Type],
         form: Form,
     ) -> Result<Type, Error> {
+        if let Some(ty) = self.symbolic(types, name, arguments)? {
+            return Ok(ty);
+        }
         if let Some(scope) = &self.scope {
             let text = types.symbols.name(name.symbol).to_owned();
             let meaning = self.declared(types, &text, arguments.len().max(1));
@@ -175,7 +178,8 @@ impl Vocabulary {
                 }
                 // `Maybe` alone is a type's argument in `Fix Maybe`.
                 Some(TypeName::Data { con, arity })
-                    if arguments.len() < arity && types.has_higher_kinds() =>
+                    if arguments.len() < arity
+                        && (self.allows_partial_types || types.has_higher_kinds()) =>
                 {
                     return Ok(types.con(con, arguments));
                 }
@@ -197,6 +201,30 @@ impl Vocabulary {
             }
         }
         Ok(self.undeclared(types, name.symbol, arguments, form))
+    }
+
+    /// Applies `(->)`, `(,)` or `[]`, if the name is one of these.
+    fn symbolic(
+        &self,
+        types: &mut Types,
+        name: WrittenName,
+        arguments: &[Type],
+    ) -> Result<Option<Type>, Error> {
+        let text = types.symbols.name(name.symbol);
+        let (con, arity) = match text {
+            "[]" if self.allows_partial_types => (Con::LIST, 1),
+            "(->)" | "(→)" => (Con::ARROW, 2),
+            _ if text.starts_with("(,") => {
+                let width = text.len() - 1;
+                (types.partial_tuple(width), width)
+            }
+            _ => return Ok(None),
+        };
+        if arguments.len() > arity || arguments.len() < arity && !self.allows_partial_types {
+            let message = wrong_arity(types.symbols.name(name.symbol), arity, arguments.len());
+            return Err(Error::new(ErrorKind::Syntax, message).at(name.span, ""));
+        }
+        Ok(Some(types.con(types.with_arguments(con, arguments.len()), arguments)))
     }
 
     /// Applies a constructor that nothing declares. Each name and arity is a constructor of its own.

@@ -38,6 +38,10 @@ pub struct Vocabulary {
     problem_variables: Vec<Type>,
     /// Whether the equations have been read, so that any further text is an answer to them.
     pub(super) is_for_answers: bool,
+    /// Whether a constructor may lack arguments, as where a Haskell variable stands for `Either e`.
+    pub allows_partial_types: bool,
+    /// The labels of the problem's SML records.
+    pub(super) record_labels: Vec<String>,
     /// A sentence on each thing that was read in a way that its writer might not expect.
     pub notes: Vec<String>,
 }
@@ -60,6 +64,8 @@ impl Vocabulary {
             underscores: 0,
             problem_variables: Vec::new(),
             is_for_answers: false,
+            allows_partial_types: false,
+            record_labels: Vec::new(),
             notes: Vec::new(),
         }
     }
@@ -79,6 +85,7 @@ impl Vocabulary {
         let mut vocabulary =
             Self { is_about_term: true, ..Self::with_declarations(options, scope) };
         vocabulary.problem_variables = variables.to_vec();
+        vocabulary.record_labels = types.record_labels().map(str::to_owned).collect();
         for &var in variables {
             if !matches!(types.as_var(var), Some(Var::Anonymous(_))) {
                 let name = types.show(var);

@@ -70,6 +70,27 @@ pub fn equations(source: &Source) -> Source {
     source.rewritten(edits)
 }
 
+/// Parentheses round each record type with one of these labels, so that it is not taken for a set.
+pub fn records(text: &str, labels: &[String]) -> Vec<Edit> {
+    let (mut edits, mut open) = (Vec::new(), Vec::new());
+    for (at, brace) in text.match_indices(['{', '}']).filter(|_| !labels.is_empty()) {
+        if brace == "{" {
+            let inside = text[at + 1..].trim_start();
+            let (label, rest) = inside.split_at(first_name(inside).len());
+            let is_field =
+                rest.trim_start().strip_prefix(':').is_some_and(|ty| !ty.starts_with('='));
+            open.push((is_field && labels.iter().any(|own| own == label)).then_some(at));
+        } else if let Some(start) = open.pop().flatten() {
+            edits.extend(
+                [(start, "({"), (at, "})")]
+                    .map(|(at, new)| (Span::new(at, at + 1), new.to_owned())),
+            );
+        }
+    }
+    edits.sort_unstable();
+    edits
+}
+
 /// A comma for each `and`, unless the text has a constructor of that name, as in `X = and(p, q)`.
 fn conjunctions(text: &str) -> Vec<Edit> {
     let mut edits = Vec::new();

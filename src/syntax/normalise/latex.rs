@@ -181,6 +181,12 @@ pub fn plain(source: &Source, content: Content) -> Result<Source, SourceError> {
             {
                 "\n"
             }
+            // As in plain text, a λ is no part of the name before it.
+            (Rule::latex_command, "\\lambda")
+                if before.ends_with(|c: char| c.is_ascii_alphanumeric()) && !is_typeset =>
+            {
+                return Some(format!(" λ{}", gap(word_follows)));
+            }
             (Rule::latex_command, _) => {
                 let sign = command(&token[1..])?;
                 return Some(format!(
