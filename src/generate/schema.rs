@@ -45,7 +45,8 @@ pub enum Bound {
     Generalised {
         ty: Type,
         adds: usize,
-        is_restricted: bool,
+        /// If the value restriction applies, the type of the whole term that is no value.
+        restricted: Option<Type>,
     },
 }
 
@@ -63,8 +64,8 @@ pub struct Schemas {
 /// A solver that solves nothing, since the types that matter are the student's.
 #[derive(Default)]
 struct Unsolved {
-    /// For each type that was to be generalised, whether the value restriction holds it back.
-    restricted: FxHashMap<Type, bool>,
+    /// For each type that the value restriction holds back, that of the terms that are no values.
+    restricted: FxHashMap<Type, Type>,
 }
 
 impl Discharge for Unsolved {
@@ -89,8 +90,10 @@ impl Discharge for Unsolved {
         types: &mut Types,
         request: &Generalization,
     ) -> Result<Vec<Scheme>, SolveError> {
-        self.restricted
-            .extend(request.types.iter().map(|ty| (*ty, !request.restricted.is_empty())));
+        if !request.restricted.is_empty() {
+            let whole = types.product(&request.restricted);
+            self.restricted.extend(request.types.iter().map(|ty| (*ty, whole)));
+        }
         Ok(request.types.iter().map(|ty| Scheme::closed(types, Vec::new(), *ty)).collect())
     }
 
@@ -165,7 +168,7 @@ impl SchemaBuilder<'_> {
         Bound::Generalised {
             ty: found.ty,
             adds: added.partition_point(|place| *place < found.constraints),
-            is_restricted: self.solver.restricted.get(&found.ty) == Some(&true),
+            restricted: self.solver.restricted.get(&found.ty).copied(),
         }
     }
 }

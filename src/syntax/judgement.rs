@@ -35,10 +35,11 @@ pub fn split(code: &str, whole: Span, notation: Notation) -> JudgementSpans {
     let rest = Span::new(start, whole.end());
     let signs = || outside_brackets(code, rest);
     // Some courses write an equation with a colon, so the constraints are cut off first.
-    // Before the first colon, `-|` is an operator.
-    let dashed = signs()
-        .skip_while(|(_, c)| !":∷".contains(*c))
-        .find(|(at, _)| ["-|", "⊣"].iter().any(|sign| code[*at..].starts_with(sign)));
+    // `-|` is an operator before the first colon, and where it touches a term whose type follows.
+    let dashed = signs().skip_while(|(_, c)| !":∷".contains(*c)).find(|&(at, c)| {
+        let has_set = || !code[at..].contains(" : ") || code[..at].ends_with(' ');
+        c == '⊣' || code[at..].starts_with("-|") && has_set()
+    });
     let end = dashed.map_or(whole.end(), |(at, _)| at);
     // A term that is printed without its middle may leave a bracket open.
     let tail = code[start..end].find(" ... ").map_or(start, |at| start + at);
@@ -158,13 +159,17 @@ fn entry(code: &str, piece: Span) -> Option<(Span, Span)> {
             // The grammar's names may have more than letters in them, and in ML λ is a letter.
             let is_part = |c: char| is_name_char(c) || pest::unicode::XID_CONTINUE(c);
             let is_qualified = |c: char| c == '.' && !text.starts_with('λ');
-            text.find(|c| !is_part(c) && !is_qualified(c)).filter(|_| text.starts_with(is_part))?
+            let end = text
+                .find(|c| !is_part(c) && !is_qualified(c))
+                .filter(|_| text.starts_with(is_part))?;
+            // A qualified operator, such as `Int.+`, ends at a space.
+            if text[..end].ends_with('.') { text.find(' ')? } else { end }
         }
     };
     let rest = text[length..].trim_start();
     let ty = ["::", ":", "↦", "|->"].into_iter().find_map(|sign| rest.strip_prefix(sign))?;
     let ty = trimmed(code, Span::new(piece.end() - ty.len(), piece.end()));
-    let is_entry = is_type(code, ty) && !code[ty.start()..ty.end()].contains(':');
+    let is_entry = is_type(code, ty) && outside_brackets(code, ty).all(|(_, c)| c != ':');
     is_entry.then(|| (Span::new(piece.start(), piece.start() + length), ty))
 }
 

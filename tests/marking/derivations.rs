@@ -402,3 +402,31 @@ fn a_term_may_be_wrapped_and_a_named_context_extended() {
         ],
     );
 }
+
+#[test]
+fn a_reference_holds_back_the_variables_of_its_pattern() {
+    let problem = "let { contents = x } = ref [] in 0";
+    let with = |scheme: &str| {
+        format!(
+            "⊢ {problem} : int\n  ⊢ ref [] : 'a list ref\n    ⊢ ref : 'a list -> 'a list ref\n    ⊢ [] : 'a list\n  x : {scheme} ⊢ 0 : int"
+        )
+    };
+    assert_all(
+        "derivation",
+        &["--syntax", "ocaml"],
+        &[
+            [problem, &with("'a list"), "correct", ""],
+            [problem, &with("∀'a. 'a list"), "wrong, 1 wrong", "scheme"],
+        ],
+    );
+}
+
+#[test]
+fn a_context_may_have_a_record_type() {
+    let answer = "⊢ fn (r : {a: int}) => r : {a: int} -> {a: int}\n  r : {a: int} ⊢ r : {a: int}";
+    assert_all(
+        "derivation",
+        &["--syntax", "sml"],
+        &[["fn (r : {a: int}) => r", answer, "correct", ""]],
+    );
+}

@@ -264,7 +264,9 @@ impl DerivationChecker<'_> {
                 let written = self.listed(premise.line, own.name).filter(|_| is_visible);
                 let mut constraints = self.before(instance, general, chosen);
                 constraints.extend(outer.solved.iter().map(Constraint::Equal));
-                let best = self.generalised(&context, premise, ty, &constraints, general);
+                // A pattern's variable may be covariant in a part of a type that is not.
+                let whole = general.restricted.map(|whole| chosen.apply(self.types, whole));
+                let best = self.generalised(&context, premise, ty, &constraints, whole);
                 if let Some(written) = written.filter(|_| !instance.is_approximate) {
                     finding = finding.or(self.check_scheme(
                         own,
@@ -305,10 +307,11 @@ impl DerivationChecker<'_> {
         premise: &Premise,
         ty: Type,
         constraints: &[Constraint],
-        general: &ToGeneralise,
+        restricted: Option<Type>,
     ) -> Option<Scheme> {
         let fixed = self.in_context(context);
-        let roots: Vec<Type> = constraints.iter().flat_map(|own| own.types()).chain([ty]).collect();
+        let roots: Vec<Type> =
+            constraints.iter().flat_map(|own| own.types()).chain([ty]).chain(restricted).collect();
         let mut unifier = Unifier::new(self.allows_recursive_types);
         let mut solver = Deferred::new(&mut unifier, self.classes);
         solver.enter();
@@ -322,7 +325,7 @@ impl DerivationChecker<'_> {
         }
         let request = Generalization {
             types: vec![ty],
-            restricted: general.is_restricted.then_some(ty).into_iter().collect(),
+            restricted: restricted.map_or(Vec::new(), |whole| vec![ty, whole]),
             relaxed: self.key.is_relaxed,
             ..Generalization::default()
         };

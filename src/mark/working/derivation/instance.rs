@@ -27,8 +27,8 @@ pub struct ToGeneralise {
     /// The sets of this many of the instance's first premises are among them.
     pub premises: usize,
     pub adds: Vec<Constraint>,
-    /// Whether the value restriction applies.
-    pub is_restricted: bool,
+    /// If the value restriction applies, the type of the whole term that is no value.
+    pub restricted: Option<Type>,
     /// Whether the name may as well keep its one type, as a pattern's variable may.
     pub is_optional: bool,
 }
@@ -53,6 +53,8 @@ pub struct RuleInstance {
     pub fresh: Vec<Type>,
     /// A metavariable for each variable that the answer may fix, and that no line has fixed yet.
     pub unknowns: Substitution,
+    /// The type of each premise so far, with those of the steps that have no line.
+    pub holes: Substitution,
     pub premise_lines: Vec<Premise>,
     /// The lines that no premise has taken.
     pub unused: Vec<usize>,
@@ -157,7 +159,7 @@ impl<'k> DerivationChecker<'k> {
             for (name, bound) in &need.binds {
                 let (ty, general) = match *bound {
                     Bound::Mono(ty) => (ty, None),
-                    Bound::Generalised { ty, adds, is_restricted } => {
+                    Bound::Generalised { ty, adds, restricted } => {
                         let own = schema.adds[..adds]
                             .iter()
                             .map(|(own, _)| own.under(&meaning, self.types));
@@ -168,7 +170,8 @@ impl<'k> DerivationChecker<'k> {
                             Some(ToGeneralise {
                                 premises: into.premise_lines.len(),
                                 adds,
-                                is_restricted,
+                                restricted: restricted
+                                    .map(|whole| meaning.apply(self.types, whole)),
                                 is_optional,
                             }),
                         )
@@ -190,6 +193,7 @@ impl<'k> DerivationChecker<'k> {
             for (hole, ty) in match_types(self.types, &[(need.hole, ty)]).unwrap_or_default().iter()
             {
                 meaning.bind(hole, ty);
+                into.holes.bind(hole, ty);
             }
         }
         into.adds.extend(schema.adds.iter().map(|(own, _)| own.under(&meaning, self.types)));

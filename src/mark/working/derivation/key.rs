@@ -14,7 +14,7 @@ use crate::limits;
 use crate::mark::setting::ProblemSetting;
 use crate::mark::statement::Statement;
 use crate::source::SourceError;
-use crate::term::{Program, Target, Term, TermId};
+use crate::term::{Builtin, Program, Target, Term, TermId};
 use crate::types::{Scheme, Symbol, Type, Types, Var};
 
 /// A rule that can conclude a judgement about one subterm.
@@ -118,6 +118,14 @@ impl DerivationKey {
             return Err(refusal("that has a field constraint", "use a full pattern in its place"));
         }
         let needs = || rules.values().flatten().flat_map(|own| &own.schema.premises).chain([&root]);
+        // Such a pattern is typed twice, through names that no answer can write.
+        let is_retyped = |subject: &Subject| matches!(subject, Subject::Term(term) if program.terms.builtin(*term) == Some(Builtin::RebuiltAlias));
+        let is_hidden = |name: Symbol| types.symbols.find(types.symbols.name(name)) != Some(name);
+        if rules.keys().any(is_retyped)
+            && needs().flat_map(|need| &need.binds).any(|(name, _)| is_hidden(*name))
+        {
+            return Err(refusal("of this `as` pattern", "leave the alias out"));
+        }
         let (implied, patterns) = unwritten(program, rules.keys().copied());
         let subjects = Subjects::new(types, program, &rules);
         let mut variables: Vec<Type> =
