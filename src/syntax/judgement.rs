@@ -181,6 +181,10 @@ fn colon(code: &str, span: Span, notation: Notation) -> Option<Span> {
             double = Some(Span::new(at, at + c.len_utf8()));
         } else if c == ':' && !code[..at].ends_with(':') && !code[at..].starts_with(":=") {
             let is_double = code[at..].starts_with("::");
+            // `:::` and `::+` are operators.
+            if is_double && code[at + 2..].starts_with(|c| ":+-*/<>=|&!$%^~@#.".contains(c)) {
+                continue;
+            }
             let found = Some(Span::new(at, at + 1 + usize::from(is_double)));
             *(if is_double { &mut double } else { &mut single }) = found;
         }

@@ -171,7 +171,7 @@ impl<'k> DerivationChecker<'k> {
                                 premises: into.premise_lines.len(),
                                 adds,
                                 restricted: restricted
-                                    .map(|whole| meaning.apply(self.types, whole)),
+                                    .map(|whole| into.holes.apply(self.types, whole)),
                                 is_optional,
                             }),
                         )
