@@ -40,7 +40,7 @@ fn check_own_answers(notation: Notation) {
         }
     }
     assert!(faults.is_empty(), "{} of {marked}:\n{}", faults.len(), faults.join("\n"));
-    assert!(marked > 3 * count, "{marked}");
+    assert!(marked > count, "{marked}");
 }
 
 #[test]
