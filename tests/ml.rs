@@ -461,6 +461,7 @@ fn what_a_compiler_reads_otherwise_is_refused() {
             ("fun f x = x : int + 1", after_type),
             ("fun f (x : int :: y) = y", after_type),
             ("fun f o = o", "infix"),
+            ("f λx.x", "syntax"),
         ],
     );
     assert_refused("ocaml", 2, &[(r#"let f = Printf.sprintf "\037d""#, "this conversion")]);
