@@ -6,7 +6,7 @@ use crate::course::WrittenRule;
 use crate::error::{Error, ErrorKind};
 use crate::generate::{Signature, Template};
 use crate::solve::unify;
-use crate::types::{Predicate, Substitution, Type, Types, match_types, shortened};
+use crate::types::{Predicate, Substitution, Type, Types, match_types};
 
 /// Accepts a rule, and returns its construct's class constraints on the rule's own variables.
 pub fn check(
@@ -54,7 +54,6 @@ fn refusal(
     found: Option<Type>,
     (wanted, context): (Type, &[Predicate]),
 ) -> Error {
-    const MOST: usize = 160;
     let parameters: Vec<String> =
         (1..=template.operands.len()).map(|number| format!("t{number}")).collect();
     let notation = types.notation();
@@ -66,7 +65,7 @@ fn refusal(
         let rename = |own: &Predicate| Predicate { ty: letters.apply(types, own.ty), ..*own };
         let context: Vec<Predicate> = context.iter().map(rename).collect();
         let ty = letters.apply(types, ty);
-        shortened(types.show_qualified(&context, ty), MOST)
+        types.show_qualified_briefly(&context, ty)
     };
     let by_rule = found.map_or_else(
         || "has no type".to_owned(),

@@ -1,7 +1,7 @@
 //! Finds the parts of a judgement, `Γ ⊢ t : T | C`, in any notation. Problems and answers both use
 //! this, and hand each part to its own reader.
 
-use super::text::{first_name, is_name_char, outside_brackets, trimmed, unbracketed};
+use super::text::{first_name, is_name_char, outside_brackets, pieces, trimmed, unbracketed};
 use crate::notation::Notation;
 use crate::span::Span;
 
@@ -128,12 +128,8 @@ fn add_entries(code: &str, span: Span, context: &mut ContextSpans, depth: usize)
 /// The parts of a sum of contexts, each after those that it hides. `Γ + {x : T}` extends Γ, but with
 /// a set first, as in `{x : T} + Γ`, the left hides the right.
 fn summands(code: &str, span: Span) -> Vec<Span> {
-    let (mut all, mut start) = (Vec::new(), span.start());
-    for (at, _) in outside_brackets(code, span).filter(|(_, c)| *c == '+') {
-        all.push(Span::new(std::mem::replace(&mut start, at + 1), at));
-    }
-    all.push(Span::new(start, span.end()));
-    let text = |part: &Span| code[part.start()..part.end()].trim();
+    let mut all = pieces(code, span, &['+']);
+    let text = |part: &Span| &code[part.start()..part.end()];
     if all.iter().any(|part| text(part).is_empty()) {
         return vec![span];
     }

@@ -41,6 +41,17 @@ pub fn outside_brackets(text: &str, span: Span) -> impl Iterator<Item = (usize, 
     })
 }
 
+/// The stretches between the signs that no brackets enclose.
+pub fn pieces(text: &str, span: Span, signs: &[char]) -> Vec<Span> {
+    let (mut all, mut start) = (Vec::new(), span.start());
+    for (at, sign) in outside_brackets(text, span).filter(|(_, c)| signs.contains(c)) {
+        all.push(trimmed(text, Span::new(start, at)));
+        start = at + sign.len_utf8();
+    }
+    all.push(trimmed(text, Span::new(start, span.end())));
+    all
+}
+
 /// What is inside a stretch that is one pair of brackets from end to end.
 pub fn unbracketed(text: &str, span: Span) -> Option<Span> {
     let mut outside = outside_brackets(text, span);

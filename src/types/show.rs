@@ -30,8 +30,13 @@ impl Types {
 
     /// One type for a message: cut short if it is long.
     pub fn show_briefly(&self, ty: Type) -> String {
+        self.show_qualified_briefly(&[], ty)
+    }
+
+    /// As [`Self::show_briefly`], with a class context.
+    pub fn show_qualified_briefly(&self, context: &[Predicate], ty: Type) -> String {
         const MOST: usize = 160;
-        shortened(self.show(ty), MOST)
+        shortened(self.show_qualified(context, ty), MOST)
     }
 }
 

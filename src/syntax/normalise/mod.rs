@@ -15,7 +15,8 @@ use crate::notation::Notation;
 use crate::options::Options;
 use crate::source::{Source, SourceError};
 
-/// A program as statements, without LaTeX, and in tyrecon's own spellings.
+/// A program as statements, without LaTeX, and in tyrecon's own spellings. Also returns where each
+/// judgement's context ends.
 pub fn program(
     source: &Source,
     notation: Notation,

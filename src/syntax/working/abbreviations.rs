@@ -11,7 +11,7 @@ use crate::source::{Source, SourceError};
 use crate::span::Span;
 use crate::syntax::formula::{Qualified, Vocabulary, read_constraints, read_type};
 use crate::syntax::normalise;
-use crate::syntax::text::{first_name, outside_brackets, trimmed, unbracketed};
+use crate::syntax::text::{first_name, outside_brackets, pieces, trimmed, unbracketed};
 use crate::types::{Substitution, Type, Types};
 
 /// Abbreviations inside each other. More are taken to be a cycle.
@@ -21,17 +21,6 @@ const LONGEST: usize = 1 << 16;
 
 pub(super) fn unreadable(source: &Source, span: Span, message: impl Into<String>) -> SourceError {
     source.attach(Error::new(ErrorKind::Syntax, message).at(span, ""))
-}
-
-/// The stretches between the signs that no brackets enclose.
-pub(super) fn pieces(text: &str, span: Span, signs: &[char]) -> Vec<Span> {
-    let (mut all, mut start) = (Vec::new(), span.start());
-    for (at, sign) in outside_brackets(text, span).filter(|(_, c)| signs.contains(c)) {
-        all.push(trimmed(text, Span::new(start, at)));
-        start = at + sign.len_utf8();
-    }
-    all.push(trimmed(text, Span::new(start, span.end())));
-    all
 }
 
 /// Reads the lines of one derivation.

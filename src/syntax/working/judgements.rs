@@ -1,13 +1,13 @@
 //! Reads one judgement of a derivation.
 
-use super::abbreviations::{DerivationReader, pieces, unreadable};
+use super::abbreviations::{DerivationReader, unreadable};
 use super::layout::JudgementText;
 use crate::constraint::Constraint;
 use crate::document::math;
 use crate::source::{Source, SourceError};
 use crate::span::Span;
 use crate::syntax::formula::Qualified;
-use crate::syntax::text::{first_name, is_name_char, trimmed};
+use crate::syntax::text::{first_name, is_name_char, pieces, trimmed};
 use crate::syntax::{judgement, normalise};
 use crate::types::Symbol;
 

@@ -98,8 +98,8 @@ impl Marker {
             }
             let (mut marks, mut missing_lines, mut root) = (Vec::new(), None, None);
             if let Some(mut checker) = DerivationChecker::new(self, key, setting, &lines, about) {
-                root = checker.run(shape).filter(|_| !checker.has_sets);
                 let is_plain = !checker.has_sets;
+                root = checker.run(shape).filter(|_| is_plain);
                 (marks, missing_lines) = (checker.marks(), checker.missing_lines);
                 // A tree of variables is no plain typing, and must not be marked wrong as one.
                 if let Some(fault) =

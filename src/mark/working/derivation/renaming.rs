@@ -5,13 +5,11 @@
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::subjects::{LineSubjects, read_term};
+use super::subjects::{LineSubjects, read_term, refusal};
 use crate::document::math;
-use crate::error::{Error, ErrorKind};
 use crate::mark::same_term::free_names;
 use crate::mark::setting::ProblemSetting;
 use crate::source::SourceError;
-use crate::span::Span;
 use crate::syntax::formula::Vocabulary;
 use crate::syntax::working::{DerivationLine, Judgement};
 use crate::types::{Symbol, Types};
@@ -92,11 +90,9 @@ fn renaming(
                         [new, olds[0], olds[1]].map(|own| types.symbols.name(own));
                     let message =
                         format!("`{new}` could be the problem's `{one}` or its `{other}`");
-                    let error = Error::new(ErrorKind::Input, message)
-                        .at(Span::new(0, term.text().len()), "");
-                    return Err(
-                        term.attach(error.help("keep the problem's names for bound variables"))
-                    );
+                    let mut fault = refusal(term, &message);
+                    fault.error = fault.error.help("keep the problem's names for bound variables");
+                    return Err(fault);
                 }
                 _ => names.extend((olds.len() == 1).then(|| (new, olds[0]))),
             }

@@ -102,7 +102,8 @@ fn with_copies(program: &Program, uses: &[(Span, TermId)], term: TermId, outer: 
     text + program.source.slice(Span::new(from, whole.end()))
 }
 
-fn refusal(text: &Source, message: &str) -> SourceError {
+/// An error about the whole of a line's term.
+pub fn refusal(text: &Source, message: &str) -> SourceError {
     text.attach(Error::new(ErrorKind::Input, message).at(Span::new(0, text.text().len()), ""))
 }
 

@@ -3,7 +3,7 @@
 //! A solved equation may leave the set, so a line can follow from the one before it and still have
 //! lost a part of the unifier.
 
-use super::{Claimed, as_solved};
+use super::{Claimed, as_solved, unsatisfied};
 use crate::constraint::Equation;
 use crate::mark::Marker;
 use crate::mark::working::closure::Closure;
@@ -30,7 +30,7 @@ impl Ending {
     }
 
     /// Takes in the next line. `poses` says that its equations are the problem from here on.
-    pub fn follow(&mut self, line: &StepLine, claimed: Claimed, poses: bool) {
+    pub fn follow(&mut self, line: &StepLine, claimed: &Claimed, poses: bool) {
         let equations = line.equations.as_deref().unwrap_or_default();
         if poses && line.equations.is_some() {
             self.problem = equations.to_vec();
@@ -79,17 +79,14 @@ impl Marker {
             let is_unfinished = !is_solved && !self.allows_recursive_types;
             return Ok(is_unfinished.then(|| "the last is not yet a solved form".to_owned()));
         }
-        let images =
-            last.bindings.composed(types).apply_to_equations(types, problem.iter().copied());
-        let Some(at) = images.into_iter().position(|(s, t)| !types.equivalent(s, t)) else {
-            return Ok(None);
-        };
+        let unifier = last.bindings.composed(types);
+        let Some(unequal) = unsatisfied(types, &unifier, problem) else { return Ok(None) };
         if last.bindings.factors.len() == 1 && !last.is_unifier {
             let note = "The last line's bindings are taken as a list. To be the unifier, they must still be applied to each other.";
             vocabulary.notes.push(note.to_owned());
             return Ok(None);
         }
-        let why = format!("It does not satisfy {}.", mention_equation(types, problem[at]));
+        let why = format!("It does not satisfy {}.", mention_equation(types, unequal));
         Err(Finding::wrong("The bindings, as they are composed here, are not the unifier.")
             .because(why))
     }

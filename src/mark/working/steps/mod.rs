@@ -64,6 +64,12 @@ fn as_set(equations: &[Equation]) -> FxHashSet<Equation> {
     equations.iter().copied().map(unordered).collect()
 }
 
+/// The first of the equations whose sides still differ under a substitution.
+fn unsatisfied(types: &mut Types, unifier: &Substitution, all: &[Equation]) -> Option<Equation> {
+    let images = unifier.apply_to_equations(types, all.iter().copied());
+    images.into_iter().position(|(s, t)| !types.equivalent(s, t)).map(|at| all[at])
+}
+
 /// Whether a variable occurs just once, as the whole of one side.
 pub(super) fn is_isolated(types: &Types, equations: &[Equation], var: Type) -> bool {
     let distinct: Vec<Equation> = as_set(equations).into_iter().collect();
@@ -204,8 +210,8 @@ impl Marker {
                 };
             }
             let claimed = self.claimed(&progress, &read);
-            ending.follow(&read, claimed, marks.is_empty() && key.term.is_some());
-            self.advance(&mut progress, &read);
+            ending.follow(&read, &claimed, marks.is_empty() && key.term.is_some());
+            self.advance(&mut progress, &read, claimed);
             let after = Standing::of(&self.types, &progress);
             let advances = if marks.is_empty() && key.term.is_some() {
                 credit.note(verdict);
@@ -264,12 +270,12 @@ impl Marker {
     }
 
     /// Makes a line the current state, whether it is right or wrong.
-    fn advance(&mut self, progress: &mut Progress, read: &StepLine) {
+    fn advance(&mut self, progress: &mut Progress, read: &StepLine, claimed: Claimed) {
         progress.has_failed = read.fails;
         if read.fails {
             return;
         }
-        let Claimed { equations, made, .. } = self.claimed(progress, read);
+        let Claimed { equations, made, .. } = claimed;
         progress.solved.extend(made.iter().map(|(var, _)| *var));
         progress.bindings.extend(made);
         let (types, present) = (&self.types, self.types.variables(&sides(&equations)));
@@ -349,11 +355,10 @@ impl Marker {
         let is_finished = self.unsolved(progress).is_none();
         let types = &mut self.types;
         let unifier = read.bindings.composed(types);
-        let images = unifier.apply_to_equations(types, known.iter().copied());
-        let unequal = images.into_iter().position(|(s, t)| !types.equivalent(s, t));
+        let unequal = unsatisfied(types, &unifier, known);
         let needless =
             Closure::new(types, known).first_gap(types, &unifier.iter().collect::<Vec<_>>());
-        match (unequal.map(|at| known[at]), needless) {
+        match (unequal, needless) {
             (Some(unequal), _) => {
                 Finding::wrong("This is not the unifier that the lines before give.")
                     .because(format!("It does not satisfy {}.", mention_equation(types, unequal)))
